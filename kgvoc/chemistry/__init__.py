@@ -1,0 +1,1 @@
+"""Pure formulas on exact numbers, and the units that they come in."""

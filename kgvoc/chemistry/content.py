@@ -1,0 +1,117 @@
+"""A material's VOC on every basis, and that of a mix of materials."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+from kgvoc.chemistry.figures import Figure, distinct, show
+from kgvoc.chemistry.formulas import ratio
+from kgvoc.chemistry.span import NOTHING, Span, across, hull, weighted_average
+from kgvoc.chemistry.units import G_PER_L, NUMBER, Unit
+
+
+@dataclass(frozen=True)
+class Content:
+    """What is known of a material as applied. Contents are in g/L, shares are of one."""
+
+    regulatory: Figure  # VOC per volume less water and exempt compounds
+    actual: Figure  # VOC per volume of material
+    per_solids: Figure  # VOC per volume of solids
+    counted_share: Figure  # the volume that is neither water nor exempt
+    solids_share: Figure  # the volume that is solids
+    solids_mass: Figure  # solids per volume of material
+    voc_density: Figure
+    vapor_pressure: Figure
+    contradictions: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Part:
+    name: str
+    volume: Span
+    content: Content
+
+
+def mix(name: str, parts: Sequence[Part]) -> Content:
+    """The content of parts stirred together, taking their volumes to add."""
+    parts = [part for part in parts if part.volume.high > 0] or list(parts)
+    if len(parts) == 1:
+        return parts[0].content
+    unit = _common_unit(parts)
+    shown = unit or G_PER_L
+    actual = _by_volume(parts, lambda content: content.actual)
+    solids = _by_volume(parts, lambda content: content.solids_share)
+    # Pure water or exempt solvent has no regulatory content to average.
+    counted = [p for p in parts if p.content.counted_share.span != NOTHING] or parts
+    regulatory = _weighted(counted, lambda c: c.regulatory, lambda c: c.counted_share)
+
+    def working() -> Iterable[str]:
+        for part in parts:
+            yield from part.content.regulatory.working()
+        terms = [(_counted_volume(part), part) for part in counted]
+        mass = " + ".join(f"{v} × {show(p.content.regulatory.span, shown)}" for v, p in terms)
+        recipe = " + ".join(f"{show(p.volume, NUMBER)} of {p.name}" for p in parts)
+        yield f"{name} is {recipe}; each part counts by its volume less water and exempts"
+        yield f"({mass}) / ({' + '.join(v for v, _ in terms)}) = {show(regulatory.span, shown)}"
+
+    def actual_working() -> Iterable[str]:
+        volumes = [show(part.volume, NUMBER) for part in parts]
+        contents = [f"{show(p.content.actual.span, shown)} ({p.name})" for p in parts]
+        mass = " + ".join(f"{v} × {c}" for v, c in zip(volumes, contents, strict=True))
+        yield f"({mass}) / ({' + '.join(volumes)}) = {show(actual.span, shown)}"
+
+    return Content(
+        regulatory=regulatory._replace(working=working, reported_in=unit),
+        actual=actual._replace(working=actual_working, reported_in=unit),
+        per_solids=Figure(
+            across(ratio, actual.span, solids.span), distinct([actual.needs, solids.needs])
+        ),
+        counted_share=_by_volume(parts, lambda content: content.counted_share),
+        solids_share=solids,
+        solids_mass=_by_volume(parts, lambda content: content.solids_mass),
+        voc_density=_voc_density(parts),
+        vapor_pressure=Figure(
+            hull(part.content.vapor_pressure.span for part in parts).or_nothing(),
+            (f"the vapor pressure of {name} as mixed (list it as a material)",),
+        ),
+        contradictions=distinct(part.content.contradictions for part in parts),
+    )
+
+
+def _counted_volume(part: Part) -> str:
+    volume = part.volume.times(part.content.counted_share.span)
+    return show(volume, NUMBER) if volume.exact else f"({show(volume, NUMBER)})"
+
+
+def _common_unit(parts: Sequence[Part]) -> Unit | None:
+    units = {
+        part.content.regulatory.reported_in or part.content.actual.reported_in
+        for part in parts
+        if part.content.actual.span != NOTHING
+    }
+    return units.pop() if len(units) == 1 else None
+
+
+def _by_volume(parts: Sequence[Part], value: Callable[[Content], Figure]) -> Figure:
+    return _weighted(parts, value, lambda _: Figure(Span.of(1)))
+
+
+def _weighted(
+    parts: Sequence[Part], value: Callable[[Content], Figure], share: Callable[[Content], Figure]
+) -> Figure:
+    rows = [(value(part.content), share(part.content), part.volume) for part in parts]
+    return Figure(
+        weighted_average([(v.span, volume.times(s.span)) for v, s, volume in rows]),
+        distinct(v.needs + s.needs for v, s, _ in rows),
+        blank=any(v.blank for v, _, _ in rows),
+    )
+
+
+def _voc_density(parts: Sequence[Part]) -> Figure:
+    """Each part's VOC density, weighted by the volume of its VOC."""
+
+    def voc_share(content: Content) -> Figure:
+        share = across(ratio, content.actual.span, content.voc_density.span)
+        return Figure(share, content.actual.needs)
+
+    bearing = [part for part in parts if part.content.actual.span != NOTHING] or parts
+    return _weighted(bearing, lambda content: content.voc_density, voc_share)
