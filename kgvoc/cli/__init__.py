@@ -1,0 +1,41 @@
+"""The command line. A command imports its machinery when it runs, so that help is instant."""
+
+import os
+import sys
+
+import typer
+
+from kgvoc.cli import limit
+from kgvoc.errors import InputError
+
+__all__ = ["main"]
+
+BAD_INPUT = 2
+
+app = typer.Typer(
+    help="US air rules on VOC in industrial surface coatings: look up a limit, or check records.",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+)
+app.command("limit")(limit.command)
+
+
+@app.callback()
+def _group() -> None:
+    pass
+
+
+def main() -> None:
+    try:
+        app(prog_name="kgvoc")
+    except InputError as error:
+        count = len(error.problems)
+        heading = f"{count} problems in the input:\n" if count > 1 else ""
+        print(f"kgvoc: {heading}{error}", file=sys.stderr)
+        sys.exit(BAD_INPUT)
+    except BrokenPipeError:
+        # The reader has gone, as with `| head`. Python would complain again on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(BAD_INPUT)

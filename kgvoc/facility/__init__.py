@@ -1,0 +1,1 @@
+"""A facility's data, whatever file it came from."""

@@ -1,0 +1,1 @@
+"""The law as loaded from Turtle: names, places, provisions, lookup and comparison."""

@@ -1,0 +1,191 @@
+"""SHACL Core shapes read as conditions, with three answers: True, False, and None for unknown.
+
+A SHACL engine can show that a shape is violated. It cannot show that one is met, because a
+missing value conforms. This reading supplies that half, and the reasons for either.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple, TypeAlias
+
+from kgvoc.chemistry.figures import Figure, distinct
+from kgvoc.chemistry.span import Span
+from kgvoc.chemistry.units import NUMBER, Unit
+from kgvoc.rulebook.facts import Fact
+from kgvoc.rulebook.taxonomy import Region
+
+Truth: TypeAlias = bool | None
+
+
+class Operator(StrEnum):
+    """Each is named for its SHACL constraint."""
+
+    AT_MOST = "maxInclusive"
+    UNDER = "maxExclusive"
+    AT_LEAST = "minInclusive"
+    OVER = "minExclusive"
+    ONE_OF = "in"
+    RECORDED = "minCount"
+
+    @property
+    def caps(self) -> bool:
+        return self in (Operator.AT_MOST, Operator.UNDER)
+
+    def compare(self, value: Span, bound: Span) -> Truth:
+        small, large = (value, bound) if self.caps else (bound, value)
+        if self in (Operator.UNDER, Operator.OVER):
+            return True if small.high < large.low else False if small.low >= large.high else None
+        return True if small.high <= large.low else False if small.low > large.high else None
+
+
+@dataclass(frozen=True, eq=False)
+class Test:
+    """One constraint on one fact."""
+
+    __test__ = False
+
+    fact: Fact
+    operator: Operator
+    unit: Unit = NUMBER
+    figure: Span | None = None  # in the base unit; a doubtful figure spans its two readings
+    printed: str = ""
+    other: Fact | None = None  # the bound, where it is worked out and not a figure
+    second: "Test | None" = None  # the same limit as printed in a second unit
+    classes: tuple[tuple[str, Region], ...] = ()
+    allowed: Region | bool | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Combination:
+    every: bool  # all of the parts, or else any of them
+    parts: tuple["Condition", ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Not:
+    part: "Condition"
+
+
+Condition: TypeAlias = Test | Combination | Not
+ALWAYS = Combination(True, ())
+NEVER = Combination(False, ())
+
+
+class Statement(NamedTuple):
+    """A fact that is no quantity: a yes or no, a text, or the classes that a use is in."""
+
+    value: bool | str | None
+    needs: tuple[str, ...] = ()
+    asked: bool = True
+    region: Region | None = None
+
+
+class Check(NamedTuple):
+    """A test, with the values that it was given and its answer."""
+
+    test: Test
+    truth: Truth
+    value: Figure | Statement
+    bound: Figure | None = None
+    by_second_unit: bool = False
+
+    @property
+    def needs(self) -> tuple[str, ...]:
+        return self.value.needs + (self.bound.needs if self.bound else ())
+
+
+class Verdict(NamedTuple):
+    truth: Truth
+    checks: tuple[Check, ...] = ()
+    deciding: tuple[Check, ...] = ()  # those that gave the verdict its answer
+
+    @property
+    def needs(self) -> tuple[str, ...]:
+        return distinct(check.needs for check in self.deciding if check.truth is None)
+
+
+Checker: TypeAlias = Callable[[Test], Check]
+_TRUE = Verdict(True)
+
+
+def all_of(truths: Iterable[Truth]) -> Truth:
+    found = set(truths)
+    return False if False in found else None if None in found else True
+
+
+def any_of(truths: Iterable[Truth]) -> Truth:
+    found = set(truths)
+    return True if True in found else None if None in found else False
+
+
+def evaluate(condition: Condition, checker: Checker) -> Verdict:
+    if condition is ALWAYS:
+        return _TRUE
+    if isinstance(condition, Test):
+        checks = (checker(condition),)
+        return Verdict(checks[0].truth, checks, checks)
+    if isinstance(condition, Not):
+        inner = evaluate(condition.part, checker)
+        return inner._replace(truth=None if inner.truth is None else not inner.truth)
+    parts: list[Verdict] = []
+    for part in condition.parts:
+        parts.append(evaluate(part, checker))
+        if parts[-1].truth and not condition.every:
+            break
+    truth = (all_of if condition.every else any_of)(part.truth for part in parts)
+    return Verdict(
+        truth,
+        tuple(check for part in parts for check in part.checks),
+        tuple(check for part in parts if part.truth is truth for check in part.deciding),
+    )
+
+
+def apply(test: Test, value: Figure | Statement, bound: Figure | None = None) -> Check:
+    """Put a value to a test. `bound` is the value of the test's other fact, if it has one."""
+    if test.operator is Operator.RECORDED:
+        present = not value.blank if isinstance(value, Figure) else value.value is not None
+        return Check(test, True if present else False if value.asked else None, value)
+    if isinstance(value, Statement):
+        return Check(test, _is_among(value, test.allowed), value)
+    bound = bound or _figure_of(test)
+    truth = test.operator.compare(value.span, bound.span)
+    second = test.second
+    if (
+        not truth
+        and second
+        and value.reported_in
+        and value.reported_in.metric == second.unit.metric
+    ):
+        other = apply(second, value)
+        if other.truth is not False:
+            return Check(test, other.truth, value, bound, by_second_unit=True)
+    return Check(test, truth, value, bound)
+
+
+def _figure_of(test: Test) -> Figure:
+    if test.figure is None or test.figure.exact:
+        return Figure() if test.figure is None else Figure(test.figure)
+    return Figure(test.figure, (f"the official text of the limit read as {test.printed}",))
+
+
+def _is_among(statement: Statement, allowed: Region | bool | None) -> Truth:
+    if isinstance(allowed, Region) and statement.region is not None:
+        if not statement.region.overlaps(allowed):
+            return False
+        return True if statement.region <= allowed else None
+    return None if statement.value is None else statement.value is allowed
+
+
+def tests_in(condition: Condition) -> Iterator[Test]:
+    if isinstance(condition, Test):
+        yield condition
+    elif isinstance(condition, Not):
+        yield from tests_in(condition.part)
+    else:
+        for part in condition.parts:
+            yield from tests_in(part)
+
+
+def facts_in(condition: Condition) -> list[Fact]:
+    return [fact for test in tests_in(condition) for fact in (test.fact, test.other) if fact]

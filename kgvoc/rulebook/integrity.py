@@ -1,0 +1,93 @@
+"""Checks on the rulebook itself, so that a faulty rule is refused and never misapplied."""
+
+from collections.abc import Iterable, Iterator
+from itertools import combinations
+from pathlib import Path
+
+from pyoxigraph import Store
+
+from kgvoc.errors import InputError, Problem
+from kgvoc.rulebook.conditions import ALWAYS, Combination, Condition, Not
+from kgvoc.rulebook.graph import KG, RDF, SH, Graph
+from kgvoc.rulebook.provisions import Edition, Exemption, Limit, Requirement, Route
+from kgvoc.rulebook.shacl import validate
+
+_REMEDY = "See docs/adding-a-rule.md."
+
+
+def reject(faults: Iterable[Problem]) -> None:
+    if found := sorted(set(faults), key=str):
+        raise InputError(found)
+
+
+def shape_faults(graph: Graph, root: Path) -> Iterator[Problem]:
+    """What shapes/common/rulebook.ttl finds wrong."""
+    shapes = Graph()
+    shapes.load(root / "shapes" / "common" / "rulebook.ttl")
+    store = Store()
+    store.extend(graph.quads())
+    for violation in validate(store, shapes.quads()).violations:
+        # A shape inside a provision has no name, so it is known by the provision around it.
+        owner = _owner(graph, violation.focus)
+        other = f" (found: {violation.value})" if violation.value not in (None, owner) else ""
+        yield _fault(graph, owner, f"{violation.message}{other}")
+
+
+def meaning_faults(graph: Graph, editions: Iterable[Edition]) -> Iterator[Problem]:
+    """Faults that show only once categories and sections are understood."""
+    for edition in editions:
+        limits = edition.of_type(Limit)
+        for first, second in combinations(limits, 2):
+            if _clash(first, second):
+                yield _fault(graph, second.iri, f"and <{first.iri}> set two figures for one use")
+        for provision in edition.provisions:
+            if not provision.scope.overlaps(edition.covers):
+                yield _fault(graph, provision.iri, "is for no use that its edition covers")
+            if provision.end < edition.start or provision.start > min(edition.end, provision.end):
+                yield _fault(graph, provision.iri, "is in force on no day of its edition")
+            if isinstance(provision, Requirement) and _negates(provision.condition):
+                cause = "uses sh:not, under which a missing value would count as a violation"
+                yield _fault(graph, provision.iri, cause)
+        cited = [(route, route.relieved) for route in edition.of_type(Route)]
+        named = [(item, item.lifted + item.spared) for item in edition.of_type(Exemption)]
+        for provision, sections in [*cited, *named]:
+            for section in sections:
+                if not any(other.is_under((section,)) for other in edition.provisions):
+                    yield _fault(
+                        graph, provision.iri, f"names section {section}, which is not there"
+                    )
+        for requirement in edition.dependent - set(edition.provisions):
+            yield _fault(graph, requirement.iri, f"is needed by <{edition.iri}> but is not in it")
+
+
+def _clash(first: Limit, second: Limit) -> bool:
+    return (
+        first.when is second.when is ALWAYS
+        and (first.inside, first.outside) == (second.inside, second.outside)
+        and first.test.fact.basis == second.test.fact.basis
+        and first.test.figure != second.test.figure
+        and max(first.start, second.start) <= min(first.end, second.end)
+        and (
+            first.scope.overlaps(second.scope.ordinary())
+            or second.scope.overlaps(first.scope.ordinary())
+        )
+    )
+
+
+def _negates(condition: Condition) -> bool:
+    if isinstance(condition, Combination):
+        return any(map(_negates, condition.parts))
+    return isinstance(condition, Not)
+
+
+def _owner(graph: Graph, node: str) -> str:
+    if not node.startswith("_:"):
+        return node
+    holders = graph.subjects(KG + "edition") + graph.subjects(RDF + "type")
+    named = (s for s in holders + graph.subjects(SH + "path") if not s.startswith("_:"))
+    return next((subject for subject in named if node in graph.reachable([subject])), node)
+
+
+def _fault(graph: Graph, iri: str, cause: str) -> Problem:
+    file = graph.file_of(iri)
+    return Problem(f"<{iri}> {cause}.", _REMEDY, file)

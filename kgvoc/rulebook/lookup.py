@@ -1,0 +1,270 @@
+"""Which limit applies, worked out in every world that the question leaves open."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+
+from kgvoc.chemistry.figures import Figure, distinct
+from kgvoc.chemistry.span import UNBOUNDED, Span
+from kgvoc.chemistry.units import G_PER_L, LB_PER_GAL
+from kgvoc.rulebook import notices
+from kgvoc.rulebook.answers import Answer, Citation, LimitResult, Notice, Quantity, Reply, reply
+from kgvoc.rulebook.conditions import Operator, Truth, all_of, apply, evaluate, tests_in
+from kgvoc.rulebook.graph import KG
+from kgvoc.rulebook.phrases import arithmetic, describe, sentence, summary, vanishes_when_rounded
+from kgvoc.rulebook.provisions import (
+    Edition,
+    Exemption,
+    Limit,
+    Provision,
+    Requirement,
+    section_order,
+)
+from kgvoc.rulebook.question import Question
+from kgvoc.rulebook.taxonomy import Region
+from kgvoc.rulebook.worlds import Relief, World, reliefs
+
+
+@dataclass(frozen=True)
+class _Reading:
+    """One world, with the limits that the question's facts leave in it."""
+
+    world: World
+    limits: tuple[Limit, ...]
+    reliefs: tuple[Relief, ...]  # those that would lift its limits
+
+    @property
+    def granted(self) -> list[Relief]:
+        return [relief for relief in self.reliefs if relief.truth]
+
+    @property
+    def open(self) -> list[Relief]:
+        """An unproved threshold makes the answer depend. An unproved exemption is only listed."""
+        return [r for r in self.reliefs if r.truth is None and r.exemption.is_threshold]
+
+    @property
+    def subject(self) -> Truth:
+        return False if self.granted else None if self.open else True
+
+
+def look_up(question: Question) -> LimitResult:
+    answers: list[Answer] = []
+    told: list[Notice] = []
+    book, location = question.book, question.location
+    for edition in book.editions_at(location, question.day):
+        lookup = _Lookup(question, edition)
+        if found := list(lookup.answers()):
+            answers += found
+            told += [*notices.superseded(edition, question.day), *lookup.notices]
+    if not answers:
+        reason = notices.no_rule(book, location, question.day, "this process")
+        told.append(Notice("no-rule", reason))
+    return LimitResult(str(location), question.day, tuple(answers), tuple(dict.fromkeys(told)))
+
+
+class _Lookup:
+    def __init__(self, question: Question, edition: Edition) -> None:
+        self.question = question
+        self.book = question.book
+        self.edition = edition
+        self.notices: list[Notice] = []
+        self.content = question.content()
+        self.all_limits = edition.of_type(Limit)
+
+    def answers(self) -> Iterator[Answer]:
+        described = self.question.described
+        if not self.question.has_category:
+            listed = False
+            for limit in self.all_limits:
+                if limit.in_force(self.question.day) and limit.scope.overlaps(described):
+                    readings = self._read(described & limit.scope)
+                    if mine := [reading for reading in readings if limit in reading.limits]:
+                        listed = True
+                        yield self._limit_answer(limit, mine, mine)
+            if listed:
+                return
+            described &= self.book.taxonomy.region(KG + "Coating")
+        readings = self._read(described)
+        for limit in self.all_limits:
+            if mine := [reading for reading in readings if limit in reading.limits]:
+                yield self._limit_answer(limit, mine, readings)
+        yield from self._limitless_answers(readings)
+
+    def _read(self, described: Region) -> list[_Reading]:
+        question, readings = self.question, []
+        for world in self.book.worlds(
+            self.edition, question.day, question.location, described.ordinary()
+        ):
+            checker = question.checker(world.region)
+            limits = [x for x in world.limits if evaluate(x.when, checker).truth is not False]
+            lifting = [
+                relief
+                for relief in reliefs(world, checker)
+                if any(map(relief.exemption.lifts, limits or self.all_limits))
+            ]
+            readings.append(_Reading(world, tuple(limits), tuple(lifting)))
+            self.notices += notices.caveats(self.book, self.edition, world, checker)
+        return readings
+
+    def _limitless_answers(self, readings: list[_Reading]) -> Iterator[Answer]:
+        by_cause: dict[Provision | None, list[_Reading]] = {}
+        for reading in readings:
+            if not reading.limits and (reading.world.covered or reading.world.gaps):
+                causes = [*(r.exemption for r in reading.granted), *reading.world.gaps]
+                by_cause.setdefault(causes[0] if causes else None, []).append(reading)
+        for cause, mine in by_cause.items():
+            exempt = isinstance(cause, Exemption)
+            answer = self._answer(cause.section if cause else "", mine, readings)
+            if exempt:
+                yield replace(answer, applies="no", needs=())
+            else:
+                why = cause.label if cause else "The rule has no limit for this kind of material."
+                needs = answer.needs or ("the agency's word on which limit applies",)
+                yield replace(
+                    answer, applies="depends", reasons=(*answer.reasons, why), needs=needs
+                )
+
+    def _limit_answer(self, limit: Limit, mine: list[_Reading], every: list[_Reading]) -> Answer:
+        self.notices += notices.damage(self.book, self.edition, limit)
+        test, basis = limit.test, limit.test.fact.basis
+        figure = test.figure or Span.of(0)
+        ends = [figure.low] if figure.exact else list(figure)
+        answer = self._answer(limit.section, mine, every)
+        meets, working = self._meets(limit, mine)
+        dates = f"The limit is in force from {limit.start}."
+        measure = [f"It is a limit on the {test.fact.label}."] if not test.fact.tables else []
+        strict = "under " if test.operator is Operator.UNDER else ""
+        routes = [r for reading in mine for r in reading.world.routes if r.relieves(limit)]
+        return replace(
+            answer,
+            category=limit.label,
+            limit=Quantity.of(figure, test.unit, basis) if figure.exact else None,
+            printed=strict + test.printed + (f" ({test.second.printed})" if test.second else ""),
+            converted=tuple(
+                Quantity.of(Span.of(end), unit, basis)
+                for end in ends
+                for unit in (G_PER_L, LB_PER_GAL)
+            ),
+            meets=reply(meets) if self.content else None,
+            reasons=(*answer.reasons, dates, *measure, *working),
+            routes=_cite(routes) + answer.routes,
+            exemptions=_cite(self._exemptions(limit, mine)),
+            iri=limit.iri,
+        )
+
+    def _answer(self, section: str, mine: list[_Reading], every: list[_Reading]) -> Answer:
+        """What holds for these readings whether or not they have a limit."""
+        edition, location = self.edition, self.question.location
+        inside = location.within(edition.rule.territory)
+        subjects = {reading.subject for reading in mine}
+        needs = [r.proved.needs for reading in mine for r in reading.open]
+        differ = {tuple(r.exemption for r in reading.reliefs) for reading in mine}
+        if inside is None or (len(subjects) > 1 and len(location.possibilities) > 1):
+            needs.append((notices.town_need(location),))
+        elif len(subjects) > 1 and len(differ) > 1:
+            needs.append(("a more exact category or process",))
+        if len(mine) < len(every):
+            names = distinct([x.label for x in r.limits] or ["something unlisted"] for r in every)
+            needs.append((f"which it is: {' or '.join(names)}",) if len(names) > 1 else ())
+            needs.append(() if len(names) > 1 else ("a more exact process",))
+        certain = inside and subjects == {True} and len(mine) == len(every)
+        applies = False if subjects == {False} else True if certain else None
+        territory = f"{location} {'is' if inside else 'may be'} under {edition.rule.jurisdiction}."
+        duties = list(self._duties(mine))
+        methods = [duty for duty in duties if duty.kind == "MethodRequirement"]
+        routes = [r for x in mine for r in x.world.routes if any(map(r.relieves, methods))]
+        allowed, method_reasons = self._method_allowed(methods, mine)
+        return Answer(
+            rule=edition.rule.id,
+            title=edition.rule.label,
+            edition=edition.label,
+            section=section,
+            category=None,
+            applies=reply(applies),
+            method_allowed=allowed,
+            reasons=(territory, *distinct(map(_standing, mine)), *method_reasons),
+            needs=distinct(needs) if applies is None else (),
+            methods=tuple(dict.fromkeys(c for m in methods for c in self._listed_methods(m))),
+            routes=_cite(routes),
+            records=_cite(duty for duty in duties if duty.kind == "RecordDuty"),
+            duties=_cite(d for d in duties if d.kind not in ("RecordDuty", "MethodRequirement")),
+        )
+
+    def _duties(self, mine: list[_Reading]) -> Iterator[Requirement]:
+        """Every requirement other than a limit that is not plainly lifted."""
+        controlled = self.book.taxonomy.region(KG + "Controlled")
+        for reading in mine:
+            world = reading.world
+            checker = self.question.checker(world.region)
+            granted = [relief.exemption for relief in reliefs(world, checker) if relief.truth]
+            brought = [duty for exemption in granted for duty in exemption.duties]
+            for duty in world.requirements:
+                stands = duty not in self.edition.dependent and not duty.scope <= controlled
+                if (stands or duty in brought) and not any(e.lifts(duty) for e in granted):
+                    yield duty
+
+    def _listed_methods(self, requirement: Requirement) -> Iterator[Citation]:
+        graph = self.book.graph
+        for test in tests_in(requirement.condition):
+            for cls, _ in test.classes:
+                section = graph.text(cls, KG + "section") or requirement.section
+                yield Citation(section, graph.label(cls))
+
+    def _method_allowed(
+        self, methods: list[Requirement], mine: list[_Reading]
+    ) -> tuple[Reply | None, list[str]]:
+        if not self.question.described.constrained & self.book.taxonomy.facet_bits(KG + "Method"):
+            return None, []
+        checker = self.question.checker(mine[0].world.region)
+        truth = all_of(evaluate(method.condition, checker).truth for method in methods)
+        if not methods:
+            return "yes", ["The rule does not restrict the method here."]
+        verb = "may or may not be" if truth is None else "is" if truth else "is not"
+        return reply(truth), [f"The method {verb} among those that {methods[0].section} lists."]
+
+    def _exemptions(self, limit: Limit, mine: list[_Reading]) -> Iterator[Exemption]:
+        """Those that some further fact or claim could bring in."""
+        possible = self.question.described & limit.scope
+        settled = {r.exemption for reading in mine for r in reading.reliefs if r.truth is not None}
+        for exemption in self.edition.of_type(Exemption):
+            candidate = not exemption.is_threshold and exemption not in settled
+            in_force = exemption.in_force(self.question.day)
+            reaches = exemption.lifts(limit) and exemption.scope.overlaps(possible)
+            if candidate and in_force and reaches:
+                yield exemption
+
+    def _meets(self, limit: Limit, mine: list[_Reading]) -> tuple[Truth, list[str]]:
+        """Test the content asked about, on the limit's own basis only."""
+        if self.content is None:
+            return None, []
+        fact = limit.test.fact
+        layers = self.book.taxonomy.any_of(self.book.graph.member_links(fact.iri, KG + "layers"))
+        if all(reading.world.region <= layers for reading in mine):
+            return None, ["One layer's content does not show whether the whole topcoat meets it."]
+        on_basis = {
+            "regulatory": self.content.regulatory,
+            "actual": self.content.actual,
+            "solids": self.content.per_solids,
+        }
+        value = on_basis.get(
+            fact.basis or "", Figure(Span(self.content.actual.span.low, UNBOUNDED))
+        )
+        check = apply(limit.test, value)
+        said = [*arithmetic(check), sentence(describe(check))]
+        if vanishes_when_rounded(check):
+            said.append("The excess would vanish if rounded to the limit's printed digits.")
+        if check.truth is None and value.blank:
+            said.append(f"This limit is on the {fact.basis} basis, so it needs that content.")
+        return check.truth, said
+
+
+def _standing(reading: _Reading) -> Iterator[str]:
+    for relief in reading.reliefs:
+        exemption = relief.exemption
+        if exemption.is_threshold or relief.truth:
+            facts = "; ".join(map(describe, relief.proved.deciding))
+            yield f"{exemption.section}: {exemption.label}" + (facts and f" Here {facts}.")
+
+
+def _cite(provisions: Iterable[Provision]) -> tuple[Citation, ...]:
+    ordered = sorted(dict.fromkeys(provisions), key=lambda p: section_order(p.section))
+    return tuple(dict.fromkeys(Citation(p.section, summary(p)) for p in ordered))

@@ -1,0 +1,58 @@
+"""Notices that lookups and checks share."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from kgvoc.rulebook.answers import Notice
+from kgvoc.rulebook.book import Rulebook
+from kgvoc.rulebook.conditions import Checker, evaluate
+from kgvoc.rulebook.graph import KG, SKOS
+from kgvoc.rulebook.places import Location
+from kgvoc.rulebook.provisions import Edition, Limit
+from kgvoc.rulebook.worlds import World
+
+
+def superseded(edition: Edition, day: date) -> Iterator[Notice]:
+    if edition.superseded_on and day >= edition.superseded_on:
+        message = (
+            f"{edition.rule.label}: the encoded text ({edition.label}) is superseded from "
+            f"{edition.superseded_on}. {edition.superseded_by or ''} Check the current text."
+        )
+        yield Notice("superseded", " ".join(message.split()), edition.rule.id)
+
+
+def caveats(book: Rulebook, edition: Edition, world: World, checker: Checker) -> Iterator[Notice]:
+    for caveat in world.caveats:
+        if evaluate(caveat.when, checker).truth:
+            kind = book.graph.text(caveat.iri, SKOS + "notation") or "caveat"
+            yield Notice(kind, f"{caveat.section}: {caveat.label}", edition.rule.id)
+
+
+def damage(book: Rulebook, edition: Edition, limit: Limit) -> Iterator[Notice]:
+    """Say so when a figure is not plainly legible in the text."""
+    if support := book.graph.text(limit.iri, KG + "support"):
+        doubtful = limit.test.figure is not None and not limit.test.figure.exact
+        scan = book.graph.text(limit.iri, KG + "scannedAs")
+        message = (
+            f"{limit.section}, {limit.label}: "
+            + (f'the scanned text shows "{scan}", and ' if scan else "")
+            + f"the limit is {'either' if doubtful else 'read as'} {limit.test.printed}. {support}"
+        )
+        yield Notice("doubtful-figure" if doubtful else "repaired-figure", message, edition.rule.id)
+
+
+def no_rule(book: Rulebook, location: Location, day: date, process: str) -> str:
+    """Why nothing can be said. It never means that the place has no such rule."""
+    here = book.rules_at(location)
+    if not here:
+        reason = f"No encoded rule covers {location}."
+    elif not book.editions_at(location, day):
+        reason = f"No encoded edition of {' or '.join(r.id for r in here)} covers this date."
+    else:
+        reason = f"No encoded rule covers {process} in {location}."
+    return f"{reason} A rule that kgvoc lacks may well apply, so ask the local air agency."
+
+
+def town_need(location: Location) -> str:
+    unknown = f' ("{location.town}" is not listed)' if location.town else ""
+    return f"the town in {location.county}{unknown}"

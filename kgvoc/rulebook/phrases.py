@@ -1,0 +1,100 @@
+"""Checks put into words, with their arithmetic."""
+
+from fractions import Fraction
+
+from kgvoc.chemistry.figures import Figure, plain, show
+from kgvoc.chemistry.span import Span
+from kgvoc.chemistry.units import Unit
+from kgvoc.rulebook.conditions import Check, Operator, Statement, Test
+from kgvoc.rulebook.provisions import Limit, Provision, Requirement
+
+_MET = {
+    Operator.AT_MOST: ("within", "over"),
+    Operator.UNDER: ("under", "not under"),
+    Operator.AT_LEAST: ("at least", "under"),
+    Operator.OVER: ("over", "not over"),
+}
+
+
+def describe(check: Check) -> str:
+    """Such as "VOC regulatory is 431.4 g/L, over 420 g/L"."""
+    test, value, label = check.test, check.value, check.test.fact.label
+    if test.operator is Operator.RECORDED:
+        return (
+            f"{label} is {'recorded' if check.truth else 'blank' if value.asked else 'not given'}"
+        )
+    if isinstance(value, Statement):
+        if value.value is None:
+            return f"{label} is not given"
+        if isinstance(value.value, bool):
+            return f'"{label}" is {"yes" if value.value else "no"}'
+        return f"{label} is {value.value}"
+    shown = test.second if check.by_second_unit and test.second else test
+    bound = (shown.figure if shown is not test else check.bound and check.bound.span) or Span.of(0)
+    digits = _digits_apart(value.span, bound, shown.unit)
+    against = shown.printed or show(bound, shown.unit, digits)
+    if test.other:
+        against = f"{test.other.label}, {against}"
+    if check.by_second_unit:
+        against = f"the {against} that the rule prints beside {test.printed}"
+    met, unmet = _MET[test.operator]
+    relation = "against" if check.truth is None else met if check.truth else unmet
+    return f"{label} is {show(value.span, shown.unit, digits)}, {relation} {against}"
+
+
+def arithmetic(check: Check) -> list[str]:
+    """The steps from the data to the comparison."""
+    test, value = check.test, check.value
+    if not isinstance(value, Figure) or test.operator is Operator.RECORDED:
+        return []
+    steps = [*value.working(), *(check.bound.working() if check.bound else ())]
+    source = value.reported_in
+    if source and source is not test.unit and source.kind is test.unit.kind:
+        factor = plain(source.size / test.unit.size, 7)
+        steps.append(f"{show(value.span, source)} × {factor} = {show(value.span, test.unit, 6)}")
+    if check.truth is False and check.bound and not test.other:
+        steps += _excess(check, value.span, check.bound.span)
+    return steps
+
+
+def vanishes_when_rounded(check: Check) -> bool:
+    """Whether a failing value, rounded to the digits that the limit prints, would equal it."""
+    test, value = check.test, check.value
+    if check.truth is not False or test.figure is None or not isinstance(value, Figure):
+        return False
+    if test.operator not in (Operator.AT_MOST, Operator.AT_LEAST):
+        return False
+    digits = test.printed.rpartition(" or ")[2].split()[0].rstrip("%").partition(".")[2]
+    nearest = value.span.low if test.operator.caps else value.span.high
+    return abs(nearest - test.figure.high) / test.unit.size < Fraction(1, 2 * 10 ** len(digits))
+
+
+def summary(provision: Provision) -> str:
+    """A provision's label, with the figure that the label leaves to its shape."""
+    test = provision.condition if isinstance(provision, Requirement) else None
+    if isinstance(provision, Limit) or not isinstance(test, Test) or not test.unit.symbol:
+        return provision.label
+    figure = f" ({_MET[test.operator][0]} {test.printed})" if test.printed else ""
+    return f"{provision.label.removesuffix('.')}{figure}."
+
+
+def sentence(text: str) -> str:
+    return text[:1].upper() + text[1:] + ("" if text.endswith(".") else ".")
+
+
+def _excess(check: Check, value: Span, bound: Span) -> list[str]:
+    unit, caps = check.test.unit, check.test.operator.caps
+    larger, smaller = (value.low, bound.high) if caps else (bound.low, value.high)
+    digits = _digits_apart(Span.of(larger), Span.of(smaller), unit)
+    first, second = (plain(number / unit.size, digits) for number in (larger, smaller))
+    gap = show(Span.of(larger - smaller), unit, 3)
+    return [f"{first} − {second} = {gap} {'over' if caps else 'short'}"] if larger > smaller else []
+
+
+def _digits_apart(value: Span, bound: Span, unit: Unit) -> int:
+    """Enough digits that two different numbers never look the same."""
+    for digits in range(4, 10):
+        pairs = [(a / unit.size, b / unit.size) for a in value for b in bound if a != b]
+        if all(plain(a, digits) != plain(b, digits) for a, b in pairs):
+            return digits
+    return 4

@@ -1,0 +1,194 @@
+"""The ontology's classes as sets of possible uses, so that no reasoner is needed at run time.
+
+Each `owl:disjointUnionOf` tree is a facet with one bit for each leaf, and every other primitive
+class is a facet of two bits, present and absent. A box allows some leaves of each facet, and a
+region is a union of boxes. That decides subsumption and overlap exactly for the Boolean class
+expressions that the rules use.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import reduce
+
+from kgvoc.errors import InputError, Problem
+from kgvoc.rulebook.graph import KG, OWL, RDFS, Graph
+
+
+class _Space:
+    """The bit layout. A spare bit above each facet tests all of them for emptiness at once."""
+
+    def __init__(self) -> None:
+        self.facets: list[int] = []
+        self.everything = 0
+        self.spares = 0
+        self.presumed_absent = 0  # the "present" bit of each class that holds only when named
+
+    def add_facet(self, leaves: int) -> int:
+        """Lay out a facet and return its lowest bit."""
+        lowest = 1 << self.spares.bit_length()
+        self.facets.append(lowest * ((1 << leaves) - 1))
+        self.everything |= self.facets[-1]
+        self.spares |= lowest << leaves
+        return lowest
+
+    def possible(self, box: int) -> bool:
+        return (box + self.everything) & self.spares == self.spares
+
+    def region(self, boxes: Iterable[int]) -> "Region":
+        kept: list[int] = []
+        for box in sorted(set(boxes), key=int.bit_count, reverse=True):
+            if self.possible(box) and not any(box & other == box for other in kept):
+                kept.append(box)
+        return Region(frozenset(kept), self)
+
+
+@dataclass(frozen=True)
+class Region:
+    """A set of possible uses."""
+
+    boxes: frozenset[int]
+    space: _Space = field(compare=False, repr=False)
+
+    def __bool__(self) -> bool:
+        return bool(self.boxes)
+
+    def __and__(self, other: "Region") -> "Region":
+        return self.space.region(a & b for a in self.boxes for b in other.boxes)
+
+    def __or__(self, other: "Region") -> "Region":
+        return self.space.region(self.boxes | other.boxes)
+
+    def __sub__(self, other: "Region") -> "Region":
+        rest = self
+        for cut in other.boxes:
+            pieces = []
+            for box in rest.boxes:
+                if not self.space.possible(box & cut):
+                    pieces.append(box)
+                elif outside := box & ~cut:
+                    pieces += [box & ~(f & cut) for f in self.space.facets if f & outside]
+            rest = self.space.region(pieces)
+        return rest
+
+    def __le__(self, other: "Region") -> bool:
+        return not self - other
+
+    def overlaps(self, other: "Region") -> bool:
+        return any(self.space.possible(a & b) for a in self.boxes for b in other.boxes)
+
+    def ordinary(self) -> "Region":
+        """Without the specialties and exemption grounds that nobody has named."""
+        absent = self.space.presumed_absent
+        return self.space.region(box & ~(box >> 1 & absent) for box in self.boxes)
+
+    @property
+    def constrained(self) -> int:
+        """The bits of every facet that this region says something about."""
+        ruled_out = reduce(int.__or__, (self.space.everything & ~box for box in self.boxes), 0)
+        return sum(facet for facet in self.space.facets if facet & ruled_out)
+
+    def ignoring(self, facets: int) -> "Region":
+        return self.space.region(box | facets for box in self.boxes)
+
+
+class Taxonomy:
+    def __init__(self, graph: Graph) -> None:
+        self._graph = graph
+        self._space = _Space()
+        self._leaves: dict[str, tuple[int, int]] = {}  # class: (its facet, its own bits)
+        self._regions: dict[str, Region] = {}
+        self.facet_of: dict[str, str] = {}  # class: the root of its tree
+        for root in graph.instances(KG + "Facet"):
+            leaves = self._leaves_under(root)
+            lowest = self._space.add_facet(len(leaves))
+            self._lay_out(root, root, {leaf: lowest << i for i, leaf in enumerate(leaves)})
+        for cls in self._primitives():
+            present = self._space.add_facet(2)
+            self._leaves[cls] = (self._space.facets[-1], present)
+            if graph.is_a(cls, KG + "Specialty") or graph.is_a(cls, KG + "ExemptionGround"):
+                self._space.presumed_absent |= present
+        self.anything = self._space.region([self._space.everything])
+        self.nothing = self._space.region([])
+
+    def __contains__(self, cls: str) -> bool:
+        return cls in self._leaves or bool(self._graph.link(cls, OWL + "equivalentClass"))
+
+    @property
+    def classes(self) -> list[str]:
+        """Every named class of uses."""
+        defined = self._graph.subjects(OWL + "equivalentClass")
+        return list(dict.fromkeys([*self._leaves, *(c for c in defined if c[:2] != "_:")]))
+
+    def facet_bits(self, root: str) -> int:
+        return self._leaves[root][0]
+
+    def any_of(self, classes: Iterable[str]) -> Region:
+        return reduce(Region.__or__, map(self.region, classes), self.nothing)
+
+    def region(self, cls: str, path: tuple[str, ...] = ()) -> Region:
+        """What a named class or a class expression stands for."""
+        if cls not in self._regions:
+            if cls in path:
+                raise self._fault(path, f"<{cls}> is defined in terms of itself.")
+            self._regions[cls] = self._evaluate(cls, (*path, cls))
+        return self._regions[cls]
+
+    def _evaluate(self, cls: str, path: tuple[str, ...]) -> Region:
+        graph = self._graph
+
+        def every(classes: Iterable[str], start: Region) -> Region:
+            return reduce(Region.__and__, (self.region(c, path) for c in classes), start)
+
+        if cls == KG + "Use":
+            return self.anything
+        if cls in self._leaves:
+            facet, bits = self._leaves[cls]
+            own = self._space.region([self._space.everything & ~facet | bits])
+            return (
+                own if cls in self.facet_of else every(graph.links(cls, RDFS + "subClassOf"), own)
+            )
+        if definition := graph.link(cls, OWL + "equivalentClass"):
+            return self.region(definition, path)
+        if parts := graph.member_links(cls, OWL + "intersectionOf"):
+            return every(parts, self.anything)
+        if parts := graph.member_links(cls, OWL + "unionOf"):
+            return reduce(Region.__or__, (self.region(part, path) for part in parts))
+        if opposite := graph.link(cls, OWL + "complementOf"):
+            return self.anything - self.region(opposite, path)
+        name = "A class expression" if cls.startswith("_:") else f"<{cls}>"
+        raise self._fault(path, f"{name} is not a known type, process, method or ground.")
+
+    def _fault(self, path: tuple[str, ...], cause: str) -> InputError:
+        file = self._graph.file_of(path[0])
+        remedy = "Define classes from known ones, by subclass, union, intersection or complement."
+        return InputError(Problem(cause, remedy, file))
+
+    def _children(self, cls: str) -> list[str]:
+        return self._graph.member_links(cls, OWL + "disjointUnionOf")
+
+    def _leaves_under(self, cls: str) -> list[str]:
+        return [leaf for child in self._children(cls) for leaf in self._leaves_under(child)] or [
+            cls
+        ]
+
+    def _lay_out(self, cls: str, root: str, bits: dict[str, int]) -> None:
+        own = sum(bits[leaf] for leaf in self._leaves_under(cls))
+        self._leaves[cls] = (self._space.facets[-1], own)
+        self.facet_of[cls] = root
+        for child in self._children(cls):
+            self._lay_out(child, root, bits)
+
+    def _primitives(self) -> list[str]:
+        """Plain subclasses of uses, which have no definition."""
+        graph = self._graph
+        known = {KG + "Use", *self._leaves, *graph.subjects(OWL + "equivalentClass")}
+        pending = [cls for cls in graph.subjects(RDFS + "subClassOf") if cls not in known]
+        found: list[str] = []
+        while fresh := [
+            cls
+            for cls in pending
+            if cls not in known and known.intersection(graph.links(cls, RDFS + "subClassOf"))
+        ]:
+            found += fresh
+            known.update(fresh)
+        return found

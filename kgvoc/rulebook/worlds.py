@@ -1,0 +1,88 @@
+"""The ways that a description can be read, and the provisions that hold in each.
+
+"Interior body spray" may be for a two-piece or a three-piece can. Each reading that an edition
+tells apart is a world. A verdict stands only if every world gives it.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from typing import NamedTuple
+
+from kgvoc.rulebook.conditions import Checker, Truth, Verdict, all_of, evaluate
+from kgvoc.rulebook.provisions import Edition, Exemption, Limit, Provision, Requirement, Route
+from kgvoc.rulebook.taxonomy import Region
+
+
+@dataclass(frozen=True, eq=False)
+class World:
+    region: Region
+    covered: bool  # whether the edition speaks to this process at all
+    limits: tuple[Limit, ...]
+    requirements: tuple[Requirement, ...]  # all but limits, whether or not they stand alone
+    routes: tuple[Route, ...]
+    exemptions: tuple[Exemption, ...]
+    gaps: tuple[Provision, ...]
+    unmodelled: tuple[Provision, ...]
+    caveats: tuple[Provision, ...]
+
+
+class Relief(NamedTuple):
+    """Whether an exemption holds for a use."""
+
+    exemption: Exemption
+    truth: Truth
+    proved: Verdict
+    trusted: Verdict
+
+
+def find_worlds(
+    edition: Edition,
+    day: date,
+    places: tuple[frozenset[str], ...],
+    described: Region,
+    equipment: int,
+) -> Iterator[World]:
+    """`equipment` holds the facets that are never split: an unstated method earns no exemption."""
+    in_force = [p for p in edition.provisions if p.in_force(day) and p.scope.overlaps(described)]
+    seen = set()
+    for around in places:
+        here = [provision for provision in in_force if provision.holds_at(around)]
+        if (signature := tuple(here)) in seen:
+            continue
+        seen.add(signature)
+        cells = _halves(described, edition.covers)
+        for scope in dict.fromkeys(p.scope.ignoring(equipment) for p in here):
+            cells = [half for cell in cells for half in _halves(cell, scope)]
+        for cell in cells:
+            covered = cell.overlaps(edition.covers)
+            held = [p for p in here if p.scope.overlaps(cell) and (covered or p.kind == "Gap")]
+            requirements = [p for p in held if isinstance(p, Requirement)]
+            yield World(
+                cell,
+                covered,
+                tuple(p for p in requirements if isinstance(p, Limit)),
+                tuple(p for p in requirements if not isinstance(p, Limit)),
+                tuple(p for p in held if isinstance(p, Route)),
+                tuple(p for p in held if isinstance(p, Exemption) and cell <= p.scope),
+                tuple(p for p in held if p.kind == "Gap"),
+                tuple(p for p in held if p.kind == "NotModelled"),
+                tuple(p for p in held if p.kind == "Caveat"),
+            )
+
+
+def _halves(cell: Region, scope: Region) -> list[Region]:
+    if not cell.overlaps(scope):
+        return [cell]
+    rest = cell - scope
+    return [cell & scope, rest] if rest else [cell]
+
+
+def reliefs(world: World, checker: Checker) -> list[Relief]:
+    found = []
+    for exemption in world.exemptions:
+        proved = evaluate(exemption.provided, checker)
+        trusted = evaluate(exemption.trusting, checker)
+        truth = all_of([proved.truth, trusted.truth is not False])
+        found.append(Relief(exemption, truth, proved, trusted))
+    return found
