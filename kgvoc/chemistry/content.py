@@ -1,10 +1,10 @@
 """A material's VOC on every basis, and that of a mix of materials."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from kgvoc.chemistry.figures import Figure, distinct, show
-from kgvoc.chemistry.formulas import ratio
+from kgvoc.chemistry.formulas import per_solids, ratio
 from kgvoc.chemistry.span import NOTHING, Span, across, hull, weighted_average
 from kgvoc.chemistry.units import G_PER_L, NUMBER, Unit
 
@@ -23,6 +23,13 @@ class Content:
     vapor_pressure: Figure
     contradictions: tuple[str, ...] = ()
 
+    def figures(self) -> dict[str, Figure]:
+        """Each figure by the name of its field."""
+        return {name: value for name, value in vars(self).items() if isinstance(value, Figure)}
+
+    def with_figures(self, figures: Mapping[str, Figure]) -> "Content":
+        return Content(**{**vars(self), **figures})
+
 
 @dataclass(frozen=True)
 class Part:
@@ -40,9 +47,16 @@ def mix(name: str, parts: Sequence[Part]) -> Content:
     shown = unit or G_PER_L
     actual = _by_volume(parts, lambda content: content.actual)
     solids = _by_volume(parts, lambda content: content.solids_share)
+    share = _by_volume(parts, lambda content: content.counted_share)
     # Pure water or exempt solvent has no regulatory content to average.
     counted = [p for p in parts if p.content.counted_share.span != NOTHING] or parts
-    regulatory = _weighted(counted, lambda c: c.regulatory, lambda c: c.counted_share)
+    averaged = _weighted(counted, lambda c: c.regulatory, lambda c: c.counted_share)
+    regulatory = _narrowed(averaged, across(ratio, actual.span, share.span))
+    density = _voc_density(parts)
+    on_solids = _narrowed(
+        Figure(across(ratio, actual.span, solids.span), distinct([actual.needs, solids.needs])),
+        across(per_solids, regulatory.span, density.span),
+    )
 
     def working() -> Iterable[str]:
         for part in parts:
@@ -59,22 +73,29 @@ def mix(name: str, parts: Sequence[Part]) -> Content:
         mass = " + ".join(f"{v} × {c}" for v, c in zip(volumes, contents, strict=True))
         yield f"({mass}) / ({' + '.join(volumes)}) = {show(actual.span, shown)}"
 
+    def solids_working() -> Iterable[str]:
+        quotient = f"{show(actual.span, shown)} / {show(solids.span, NUMBER)}"
+        yield f"VOC per volume of solids in {name} = {quotient} = {show(on_solids.span, shown)}"
+
     return Content(
         regulatory=regulatory._replace(working=working, reported_in=unit),
         actual=actual._replace(working=actual_working, reported_in=unit),
-        per_solids=Figure(
-            across(ratio, actual.span, solids.span), distinct([actual.needs, solids.needs])
-        ),
-        counted_share=_by_volume(parts, lambda content: content.counted_share),
+        per_solids=on_solids._replace(working=solids_working),
+        counted_share=share,
         solids_share=solids,
         solids_mass=_by_volume(parts, lambda content: content.solids_mass),
-        voc_density=_voc_density(parts),
+        voc_density=density,
         vapor_pressure=Figure(
             hull(part.content.vapor_pressure.span for part in parts).or_nothing(),
             (f"the vapor pressure of {name} as mixed (list it as a material)",),
         ),
         contradictions=distinct(part.content.contradictions for part in parts),
     )
+
+
+def _narrowed(figure: Figure, bound: Span) -> Figure:
+    """Two ways to one quantity each lose something when the inputs are ranges. Both hold."""
+    return figure._replace(span=figure.span.narrowed(bound))
 
 
 def _counted_volume(part: Part) -> str:
@@ -99,9 +120,12 @@ def _weighted(
     parts: Sequence[Part], value: Callable[[Content], Figure], share: Callable[[Content], Figure]
 ) -> Figure:
     rows = [(value(part.content), share(part.content), part.volume) for part in parts]
+    amounts = [
+        f"the exact amount of {part.name} mixed in" for part in parts if not part.volume.exact
+    ]
     return Figure(
         weighted_average([(v.span, volume.times(s.span)) for v, s, volume in rows]),
-        distinct(v.needs + s.needs for v, s, _ in rows),
+        distinct([*(v.needs + s.needs for v, s, _ in rows), amounts]),
         blank=any(v.blank for v, _, _ in rows),
     )
 

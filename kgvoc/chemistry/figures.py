@@ -44,16 +44,17 @@ def distinct(groups: Iterable[Iterable[str]]) -> tuple[str, ...]:
 _NUMBER = r"(?:\d+\s+\d+/\d+|\d+/\d+|(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d{1,2})?)"
 _MEASURE = re.compile(
     rf"(?P<bound><=|>=|[<>≤≥])?\s*(?P<first>[-+]?{_NUMBER})\s*"
-    rf"(?:%?\s*(?:-|–|to)\s*(?P<second>{_NUMBER}))?\s*(?P<unit>.*)",
+    rf"(?:%?\s*(?:-|–|to)\s*(?P<upper><=|[<≤])?\s*(?P<second>{_NUMBER}))?\s*(?P<unit>.*)",
     re.IGNORECASE,
 )
+_AT_MOST = ("<", "<=", "≤")
 _LARGEST = 10**10
 
 
 def parse_measure(text: str, kind: Kind, default: Unit | None = None) -> Measure:
-    """Read "3.5 lb/gal", "40-50%" or "<250". A ValueError says why it cannot be read."""
-    match = _MEASURE.fullmatch(text.strip().replace("−", "-"))
-    if not match or len(text) > 80:
+    """Read "3.5 lb/gal", "40-50%", "≥10 - <25" or "<250". A ValueError says what is wrong."""
+    match = _MEASURE.fullmatch(text.strip().replace("−", "-")) if len(text) <= 80 else None
+    if not match:
         raise ValueError(f'"{text}" is not a number, a range or a bound.')
     unit = unit_named(match["unit"]) if match["unit"] else default
     if unit is None or unit.kind is not kind:
@@ -65,9 +66,12 @@ def parse_measure(text: str, kind: Kind, default: Unit | None = None) -> Measure
     first = _number(match["first"], text)
     if match["second"]:
         second = _number(match["second"], text)
-        if match["bound"] or second < first:
+        span = Span(
+            first + SLIVER if match["bound"] == ">" else first,
+            second - SLIVER if match["upper"] == "<" else second,
+        )
+        if match["bound"] in _AT_MOST or span.high < span.low:
             raise ValueError(f'"{text}" is not a range from a lower to a higher number.')
-        span = Span(first, second)
     else:
         span = _bounded(match["bound"], first, HUNDRED if kind is Kind.PERCENT else UNBOUNDED)
     return Measure(unit.to_base(span), unit)
@@ -87,7 +91,7 @@ def _number(digits: str, text: str) -> Fraction:
 def _bounded(bound: str | None, number: Fraction, most: Fraction) -> Span:
     if bound is None:
         return Span.of(number)
-    if bound in ("<", "<=", "≤"):
+    if bound in _AT_MOST:
         high = number - SLIVER if bound == "<" else number
         return Span(min(ZERO, high), high)
     low = number + SLIVER if bound == ">" else number

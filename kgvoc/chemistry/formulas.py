@@ -51,7 +51,9 @@ def liquid_capture_percent(liquid_input: Fraction, fugitive: Fraction) -> Fracti
 
 def most_thinner(coating: Fraction, thinner: Fraction, limit: Fraction) -> Fraction:
     """Volumes of thinner that one volume of coating takes, both less water and exempts."""
-    return ratio(max(ZERO, limit - coating), thinner - limit)
+    if coating > limit:
+        return ZERO
+    return ratio(limit - coating, thinner - limit) if thinner > limit else UNBOUNDED
 
 
 def composite_vapor_pressure(

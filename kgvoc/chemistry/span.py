@@ -49,6 +49,21 @@ class Span(NamedTuple):
         """This amount when it may not count at all."""
         return Span(ZERO, self.high)
 
+    def clamp(self, value: Fraction) -> Fraction:
+        """The nearest value inside the span."""
+        return min(max(value, self.low), self.high)
+
+    def apart(self, other: "Span", slack: Fraction = ZERO) -> bool:
+        """Whether a gap wider than the slack lies between the two."""
+        return self.low > other.high + slack or other.low > self.high + slack
+
+    def narrowed(self, other: "Span") -> "Span":
+        """The part of this span that the other allows too, or all of it if they do not meet."""
+        if self.exact or self.apart(other):
+            return self
+        low, high = self.clamp(other.low), self.clamp(other.high)
+        return Span.of(low) if low == high else Span(low, high)
+
 
 NOTHING = Span.of(0)
 UNKNOWN = Span(ZERO, UNBOUNDED)
