@@ -4,27 +4,53 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from kgvoc.compliance.advice import OpenQuestion
+    from kgvoc.compliance.findings import Finding, Outcome, Remedy
+    from kgvoc.compliance.results import CheckResult
     from kgvoc.errors import InputError, Problem
+    from kgvoc.operations.check import check
     from kgvoc.operations.limit import limit
+    from kgvoc.operations.rules import check_rules, rules, terms
+    from kgvoc.report.formats import render
     from kgvoc.report.json_format import to_json
     from kgvoc.rulebook.answers import Answer, LimitResult, Notice, Quantity
     from kgvoc.rulebook.book import Rulebook, load_rulebook
+    from kgvoc.rulebook.catalog import RulesResult, RuleSummary
 
 __all__ = [
     "Answer",
+    "CheckResult",
+    "Finding",
     "InputError",
     "LimitResult",
     "Notice",
+    "OpenQuestion",
+    "Outcome",
     "Problem",
     "Quantity",
+    "Remedy",
+    "RuleSummary",
     "Rulebook",
+    "RulesResult",
+    "check",
+    "check_rules",
     "limit",
     "load_rulebook",
+    "render",
+    "rules",
+    "terms",
     "to_json",
 ]
 
 # Each name loads on first use, so that a lookup never waits for pySHACL or the web stack.
 _HOMES = {
+    "compliance.advice": ("OpenQuestion",),
+    "compliance.findings": ("Finding", "Outcome", "Remedy"),
+    "compliance.results": ("CheckResult",),
+    "operations.check": ("check",),
+    "operations.rules": ("check_rules", "rules", "terms"),
+    "report.formats": ("render",),
+    "rulebook.catalog": ("RuleSummary", "RulesResult"),
     "errors": ("InputError", "Problem"),
     "operations.limit": ("limit",),
     "report.json_format": ("to_json",),

@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from kgvoc.cli import limit
+from kgvoc.cli import check, limit, rules, terms
 from kgvoc.errors import InputError
 
 __all__ = ["main"]
@@ -20,11 +20,9 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 app.command("limit")(limit.command)
-
-
-@app.callback()
-def _group() -> None:
-    pass
+app.command("check")(check.command)
+app.command("rules")(rules.command)
+app.command("terms")(terms.command)
 
 
 def main() -> None:

@@ -72,3 +72,4 @@ class Finding:
     sources: tuple[SourceRows, ...] = ()
     daily: tuple[DatedValue, ...] = ()  # for a figure that changes by date, in the limit's unit
     provision: str | None = None  # its IRI, which is the SHACL source shape
+    assessment: str = ""  # the IRI of its SHACL focus node

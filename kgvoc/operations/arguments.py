@@ -1,7 +1,10 @@
 """Reading the dates and quantities that a caller passes."""
 
 import datetime
+import os
+from collections.abc import Iterable
 from decimal import Decimal
+from pathlib import Path
 from typing import TypeAlias
 
 from kgvoc.chemistry.figures import Measure, parse_measure
@@ -10,6 +13,11 @@ from kgvoc.errors import InputError, Problem
 from kgvoc.rulebook.facts import Fact
 
 Amount: TypeAlias = str | int | float | Decimal
+Paths: TypeAlias = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
+
+
+def as_paths(paths: Paths) -> list[Path]:
+    return [Path(paths)] if isinstance(paths, str | os.PathLike) else list(map(Path, paths))
 
 
 def day(value: datetime.date | str | None) -> datetime.date:

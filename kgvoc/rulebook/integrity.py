@@ -36,8 +36,7 @@ def shape_faults(graph: Graph, root: Path) -> Iterator[Problem]:
 def meaning_faults(graph: Graph, editions: Iterable[Edition]) -> Iterator[Problem]:
     """Faults that show only once categories and sections are understood."""
     for edition in editions:
-        limits = edition.of_type(Limit)
-        for first, second in combinations(limits, 2):
+        for first, second in combinations(edition.limits, 2):
             if _clash(first, second):
                 yield _fault(graph, second.iri, f"and <{first.iri}> set two figures for one use")
         for provision in edition.provisions:

@@ -8,7 +8,8 @@ from kgvoc.chemistry.span import UNBOUNDED, Span
 from kgvoc.chemistry.units import G_PER_L, LB_PER_GAL
 from kgvoc.rulebook import notices
 from kgvoc.rulebook.answers import Answer, Citation, LimitResult, Notice, Quantity, Reply, reply
-from kgvoc.rulebook.conditions import Operator, Truth, all_of, apply, evaluate, tests_in
+from kgvoc.rulebook.catalog import printed
+from kgvoc.rulebook.conditions import Truth, all_of, apply, evaluate, tests_in
 from kgvoc.rulebook.graph import KG
 from kgvoc.rulebook.phrases import arithmetic, describe, sentence, summary, vanishes_when_rounded
 from kgvoc.rulebook.provisions import (
@@ -68,13 +69,12 @@ class _Lookup:
         self.edition = edition
         self.notices: list[Notice] = []
         self.content = question.content()
-        self.all_limits = edition.of_type(Limit)
 
     def answers(self) -> Iterator[Answer]:
         described = self.question.described
         if not self.question.has_category:
             listed = False
-            for limit in self.all_limits:
+            for limit in self.edition.limits:
                 if limit.in_force(self.question.day) and limit.scope.overlaps(described):
                     readings = self._read(described & limit.scope)
                     if mine := [reading for reading in readings if limit in reading.limits]:
@@ -84,7 +84,7 @@ class _Lookup:
                 return
             described &= self.book.taxonomy.region(KG + "Coating")
         readings = self._read(described)
-        for limit in self.all_limits:
+        for limit in self.edition.limits:
             if mine := [reading for reading in readings if limit in reading.limits]:
                 yield self._limit_answer(limit, mine, readings)
         yield from self._limitless_answers(readings)
@@ -99,7 +99,7 @@ class _Lookup:
             lifting = [
                 relief
                 for relief in reliefs(world, checker)
-                if any(map(relief.exemption.lifts, limits or self.all_limits))
+                if any(map(relief.exemption.lifts, limits or self.edition.limits))
             ]
             readings.append(_Reading(world, tuple(limits), tuple(lifting)))
             self.notices += notices.caveats(self.book, self.edition, world, checker)
@@ -132,13 +132,12 @@ class _Lookup:
         meets, working = self._meets(limit, mine)
         dates = f"The limit is in force from {limit.start}."
         measure = [f"It is a limit on the {test.fact.label}."] if not test.fact.tables else []
-        strict = "under " if test.operator is Operator.UNDER else ""
         routes = [r for reading in mine for r in reading.world.routes if r.relieves(limit)]
         return replace(
             answer,
             category=limit.label,
             limit=Quantity.of(figure, test.unit, basis) if figure.exact else None,
-            printed=strict + test.printed + (f" ({test.second.printed})" if test.second else ""),
+            printed=printed(limit),
             converted=tuple(
                 Quantity.of(Span.of(end), unit, basis)
                 for end in ends

@@ -27,7 +27,7 @@ class Names:
         ]
         self._named: dict[str, list[str]] = defaultdict(list)
         for cls in taxonomy.classes:
-            for name in self._spellings(cls):
+            for name in self.spellings(cls):
                 if cls not in self._named[self.fold(name)]:
                     self._named[self.fold(name)].append(cls)
 
@@ -58,7 +58,7 @@ class Names:
         if chosen:
             return tuple(dict.fromkeys(chosen if fact.names == KG + "Role" else chosen[:1]))
         near = self._suggest(fact, text, processes)
-        remedy = f"`kgvoc terms {fact.key}` lists the known names."
+        remedy = f"`kgvoc terms {fact.label.replace(' ', '-')}` lists the known names."
         cause = f'"{text}" is not a known name for {fact.label}.'
         raise InputError(Problem(cause, remedy, suggestions=near))
 
@@ -66,6 +66,25 @@ class Names:
         """Every class that the fact may name, neutral ones first."""
         classes = [cls for cls in self._taxonomy.classes if self._fits(cls, fact)]
         return sorted(classes, key=lambda cls: self._rule(cls) is not None)
+
+    def offered(self, fact: Fact) -> list[str]:
+        """The choices worth listing. A column also accepts some that would be odd in it."""
+        graph, taxonomy = self._graph, self._taxonomy
+        role = taxonomy.facet_bits(KG + "Role")
+
+        def natural(cls: str) -> bool:
+            ground = graph.is_a(cls, KG + "ExemptionGround") or graph.values(cls, KG + "edition")
+            if fact.key == "exemption":
+                return bool(ground)
+            if fact.names == KG + "Role":
+                return not ground and bool(taxonomy.region(cls).constrained & role)
+            if fact.names == KG + "Use":
+                facet = taxonomy.facet_of.get(cls)
+                plain = facet not in (None, KG + "Role", KG + "Process", KG + "Method")
+                return plain or graph.is_a(cls, KG + "Specialty")
+            return not graph.is_a(cls, KG + "ListedMethod")
+
+        return list(filter(natural, self.choices(fact)))
 
     def _preferred(
         self, attempts: list[list[str]], fact: Fact, rules: Sequence[Rule], process: str
@@ -101,12 +120,12 @@ class Names:
     def _suggest(self, fact: Fact, text: str, processes: Collection[str]) -> tuple[str, ...]:
         within = self._taxonomy.any_of(processes or [KG + "Use"])
         classes = [c for c in self.choices(fact) if self._taxonomy.region(c).overlaps(within)]
-        return suggest(text, (name for cls in classes for name in self._spellings(cls)))
+        return suggest(text, (name for cls in classes for name in self.spellings(cls)))
 
     def _rule(self, cls: str) -> str | None:
         return self._graph.link(cls, KG + "rule")
 
-    def _spellings(self, cls: str) -> Iterable[str]:
+    def spellings(self, cls: str) -> Iterable[str]:
         if self._graph.values(cls, KG + "edition"):
             return self._graph.texts(cls, KG + "section")
-        return self._graph.names(cls)
+        return self._graph.names(cls) or [self._graph.label(cls)]

@@ -107,6 +107,10 @@ class Edition:
         return [provision for provision in self.provisions if isinstance(provision, kind)]
 
     @cached_property
+    def limits(self) -> list[Limit]:
+        return self.of_type(Limit)
+
+    @cached_property
     def dependent(self) -> frozenset[Requirement]:
         """Requirements that hold only through a route or an exemption."""
         routes, exemptions = self.of_type(Route), self.of_type(Exemption)

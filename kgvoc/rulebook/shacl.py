@@ -22,6 +22,8 @@ class Violation:
     path: str | None
     value: str | None
     message: str | None
+    component: str = ""
+    term: str | None = None  # the value, in N-Triples
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,8 @@ def validate(data: Store, shapes: Iterable[Quad]) -> Validation:
             text(result, SH.resultPath),
             text(result, SH.value),
             text(result, SH.resultMessage),
+            text(result, SH.sourceConstraintComponent) or "",
+            None if (value := report.value(result, SH.value)) is None else value.n3(),
         )
         for head in report.subjects(RDF.type, SH.ValidationReport)
         for result in report.objects(head, SH.result)

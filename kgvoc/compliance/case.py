@@ -1,0 +1,187 @@
+"""Putting a use's records to a test, and parting them when they do not all give one answer."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from kgvoc.chemistry.figures import Figure, Measure
+from kgvoc.chemistry.span import UNKNOWN
+from kgvoc.compliance.derive import FORMULAS
+from kgvoc.compliance.derive.scene import Placement, Scene, Series
+from kgvoc.compliance.materials import as_terms
+from kgvoc.compliance.uses import Use
+from kgvoc.facility.model import Record
+from kgvoc.rulebook.conditions import Check, Condition, Statement, Test, Truth, apply, evaluate
+from kgvoc.rulebook.facts import Fact
+from kgvoc.rulebook.provisions import Limit
+from kgvoc.rulebook.worlds import World, find_worlds, reliefs
+
+T = TypeVar("T")
+
+
+class Parted(Exception):
+    """The records differ on a test. Each part must be judged on its own."""
+
+    def __init__(self, parts: list[list[Record]]) -> None:
+        self.parts = parts
+
+
+def in_parts(
+    records: Sequence[Record], work: Callable[[Sequence[Record]], T]
+) -> Iterator[tuple[Sequence[Record], T]]:
+    """Do the work on the largest parts of the records that every test treats alike."""
+    pending = [records]
+    while pending:
+        part = pending.pop()
+        try:
+            yield part, work(part)
+        except Parted as parted:
+            pending += parted.parts
+
+
+def severity(check: Check) -> float:
+    """How far a check is past its bound, or how near to it. Only for choosing what to show."""
+    if not isinstance(check.value, Figure) or check.bound is None:
+        return 0.0
+    value, bound = check.value.span, check.bound.span
+    small, large = (value.high, bound.low) if check.test.operator.caps else (bound.high, value.low)
+    return float(small) / float(large) if large else float(small) * 1e9
+
+
+class Trend(dict[Hashable, tuple[Truth, float, Check]]):
+    """A test's answers for each day or job, worked out on first use."""
+
+    def __init__(self, test: Test, value: Figure | Series, bound: Figure | Series | None) -> None:
+        self._test, self._value, self._bound = test, value, bound
+        self.key = next(side.key for side in (value, bound) if isinstance(side, Series))
+
+    def __missing__(self, key: Hashable) -> tuple[Truth, float, Check]:
+        value, bound = self._value, self._bound
+        check = apply(
+            self._test,
+            value.figure(key) if isinstance(value, Series) else value,
+            bound.figure(key) if isinstance(bound, Series) else bound,
+        )
+        self[key] = answer = (check.truth, severity(check), check)
+        return answer
+
+    def worst(self, records: Sequence[Record]) -> Check:
+        keys = list(map(self.key, records))
+        # Ties go to the least key, so that the order of the rows never shows in a finding.
+        answers = [self[key] for key in sorted(set(keys), key=_in_order)]
+        if len({truth for truth, _, _ in answers}) > 1:
+            parts = defaultdict(list)
+            for key, record in zip(keys, records, strict=True):
+                parts[self[key][0]].append(record)
+            raise Parted(list(parts.values()))
+        return max(answers, key=lambda answer: answer[1])[2]
+
+
+def _in_order(key: Hashable) -> tuple[bool, object]:
+    if isinstance(key, tuple) and key[-1] is None:
+        return True, (*key[:-1], "")
+    return isinstance(key, tuple), key
+
+
+@dataclass(eq=False)
+class Case(Scene):
+    """A scene that can answer any test."""
+
+    trends: dict[Test, Trend] = field(default_factory=dict)
+
+    def check(self, test: Test) -> Check:
+        value = self._value(test.fact, test)
+        bound = self._quantity(test.other, test) if test.other else None
+        if isinstance(value, Statement):
+            return apply(test, value)
+        if not isinstance(value, Series) and not isinstance(bound, Series):
+            return apply(test, value, bound)
+        sides = tuple(side.span if isinstance(side, Figure) else side for side in (value, bound))
+        trend = self.site.remember((test, *sides), lambda: Trend(test, value, bound))
+        self.trends[test] = trend
+        return trend.worst(self.records)
+
+    def within(self, world: World, limit: Limit | None = None) -> "Case":
+        return Case(self.site, self.edition, self.use, self.records, world.region, limit)
+
+    def worlds(self) -> tuple[World, ...]:
+        book, location, edition = self.site.book, self.site.facility.location, self.edition
+        if edition not in self.site.permits.lines:
+            described = book.measured(edition, self.region, self.check)
+            return book.worlds(edition, self.use.day, location, described)
+        places = location.possibilities[:1]
+        return self.site.remember(
+            (edition, self.region),
+            lambda: tuple(find_worlds(edition, self.use.day, places, self.region, book.equipment)),
+        )
+
+    def placement(self, use: Use) -> Placement:
+        return self.site.remember(("placement", self.edition, use), lambda: self._place(use))
+
+    def holds_for(self, use: Use, condition: Condition) -> Truth:
+        parts = in_parts(use.records, lambda part: evaluate(condition, self._of(use, part).check))
+        truths = {verdict.truth for _, verdict in parts}
+        return truths.pop() if len(truths) == 1 else None
+
+    def _of(self, use: Use, records: Sequence[Record]) -> "Case":
+        return Case(self.site, self.edition, use, records, use.description.region)
+
+    def _place(self, use: Use) -> Placement:
+        limits: dict[Limit, None] = {}
+        certain = use.description.conflict is None
+        for _, found in in_parts(use.records, lambda part: list(self._of(use, part)._binding())):
+            for limit, truth in found:
+                certain = certain and truth is True
+                if limit and truth is not False:
+                    limits[limit] = None
+        return Placement(tuple(limits), certain)
+
+    def _binding(self) -> Iterator[tuple[Limit | None, Truth]]:
+        """Each world's limits and whether they bind, given that the site is subject at all."""
+        for world in self.worlds():
+            case = self.within(world)
+            found = [r for r in reliefs(world, case.check) if not r.exemption.is_threshold]
+            limits = [x for x in world.limits if evaluate(x.when, case.check).truth is not False]
+            for limit in limits:
+                lifts = {relief.truth for relief in found if relief.exemption.lifts(limit)}
+                yield limit, False if True in lifts else None if None in lifts else True
+            if not limits:
+                yield None, False
+
+    def _value(self, fact: Fact, test: Test) -> Figure | Series | Statement:
+        if fact.unit:
+            return self._quantity(fact, test)
+        substrate = self.records[0].substrate if fact.key == "substrate" else None
+        cell = substrate or self.site.cell(self.use, fact)
+        asked = fact.key in self.site.facility.columns
+        if fact.names:
+            names = " or ".join(map(self.site.book.graph.label, as_terms(cell)))
+            need = self._need(fact, "exact " if names else "")
+            return Statement(names or None, need, asked or bool(names), self.region)
+        value = cell if cell is None or isinstance(cell, bool) else str(cell)
+        return Statement(value, self._need(fact), asked or value is not None)
+
+    def _quantity(self, fact: Fact, test: Test) -> Figure | Series:
+        if fact.formula:
+            return FORMULAS[fact.formula](self, fact, test)
+        asked = fact.key in self.site.facility.columns
+        if fact.key == "amount":
+            gallons = self.records[0].gallons
+            return Figure(UNKNOWN, self._need(fact), blank=gallons is None, asked=asked)
+        cell = self.site.cell(self.use, fact)
+        if not isinstance(cell, Measure):
+            return Figure(UNKNOWN, self._need(fact), blank=True, asked=asked)
+        needs = () if cell.span.exact else self._need(fact, "exact ")
+        return Figure(cell.span, needs, reported_in=cell.unit)
+
+    def _need(self, fact: Fact, exact: str = "") -> tuple[str, ...]:
+        if "Line" in fact.tables:
+            owner = f"line {self.use.line}"
+        elif "Facility" in fact.tables:
+            owner = "the site"
+        else:
+            owner = self.use.material
+        if fact.datatype == "boolean":
+            return (f'yes or no to "{fact.label}" for {owner}',)
+        return (f"the {exact}{fact.label} of {owner}",)

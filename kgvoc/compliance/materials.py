@@ -1,0 +1,132 @@
+"""A facility's materials and mixes: what they are, and what they hold."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+
+from kgvoc.chemistry.content import Content, Part, mix
+from kgvoc.chemistry.datasheet import DataSheet, content_of
+from kgvoc.chemistry.figures import Measure
+from kgvoc.chemistry.ingredients import Ingredient, content_with_ingredients
+from kgvoc.chemistry.span import UNKNOWN, Span
+from kgvoc.chemistry.units import WATER_DENSITY
+from kgvoc.facility.model import Cell, Facility, Row
+from kgvoc.rulebook.book import Rulebook
+from kgvoc.rulebook.compounds import Compounds
+from kgvoc.rulebook.graph import KG
+
+
+def data_sheet(
+    book: Rulebook,
+    name: str,
+    row: Row,
+    columns: frozenset[str],
+    water_density: Fraction = WATER_DENSITY,
+) -> DataSheet:
+    implied = _implied(book, row.terms("category"))
+
+    def stated(key: str) -> Measure | None:
+        return row.measure(key) or implied.get(key)
+
+    return DataSheet(
+        name,
+        regulatory_voc=stated("regulatoryVoc"),
+        actual_voc=stated("actualVoc"),
+        density=stated("density"),
+        specific_gravity=stated("specificGravity"),
+        voc_by_weight=stated("vocByWeight"),
+        volatiles_by_weight=stated("volatilesByWeight"),
+        solids_by_weight=stated("solidsByWeight"),
+        water_by_weight=stated("waterByWeight"),
+        exempt_by_weight=stated("exemptByWeight"),
+        solids_by_volume=stated("solidsByVolume"),
+        water_by_volume=stated("waterByVolume"),
+        exempt_by_volume=stated("exemptByVolume"),
+        exempt_density=stated("exemptDensity"),
+        voc_density=stated("vocDensity"),
+        vapor_pressure=stated("vaporPressure"),
+        exempts_asked=not columns.isdisjoint({"exemptByWeight", "exemptByVolume"}),
+        water_density=water_density,
+    )
+
+
+def _implied(book: Rulebook, classes: tuple[str, ...]) -> Mapping[str, Measure]:
+    """What the ontology knows of any material of a type: a thinner has no solids."""
+    node = book.graph.link(classes[0], KG + "impliesData") if len(classes) == 1 else None
+    return {
+        fact.key: Measure(Span.of(number), fact.unit)
+        for fact in (book.columns.values() if node else ())
+        if fact.unit and (number := book.graph.number(node or "", fact.iri)) is not None
+    }
+
+
+class Materials:
+    def __init__(self, facility: Facility, book: Rulebook) -> None:
+        self._facility = facility
+        self._book = book
+        self._contents: dict[tuple[str, Fraction], Content] = {}
+        self._compounds = Compounds(book.graph) if facility.ingredients else None
+
+    def content(self, name: str, water_density: Fraction = WATER_DENSITY) -> Content:
+        if (found := self._contents.get((name, water_density))) is None:
+            found = self._contents[name, water_density] = self._work_out(name, water_density)
+        return found
+
+    def parts(self, name: str, water_density: Fraction = WATER_DENSITY) -> list[Part]:
+        """What a mix is made of. A plain material has no parts."""
+        parts = []
+        for row in self._facility.mixes.get(name, ()):
+            material, volume = row.text("material") or "", row.measure("parts")
+            content = self.content(material, water_density)
+            parts.append(Part(material, volume.span if volume else UNKNOWN, content))
+        return parts
+
+    def value(self, name: str, key: str) -> Cell | None:
+        """A material's cell. A mix that does not state one has what its coatings agree on."""
+        if name not in self._facility.mixes:
+            return self._facility.materials[name].values.get(key)
+        for row in self._facility.mixes[name]:
+            if key in row.values:
+                return row.values[key]
+        parts = [row.text("material") or "" for row in self._facility.mixes[name]]
+        if self._book.columns[key].datatype == "string":
+            texts = [self.value(part, key) for part in parts if not self.is_a(part, KG + "Water")]
+            return ", ".join(map(str, dict.fromkeys(texts))) if texts and all(texts) else None
+        bases = [part for part in parts if not self.is_a(part, KG + "Additive")] or parts
+        values = {self.value(part, key) for part in bases}
+        return values.pop() if len(values) == 1 else None
+
+    def is_a(self, name: str, cls: str) -> bool:
+        classes = self.terms(name, "category")
+        return bool(classes) and self._book.category(classes) <= self._book.taxonomy.region(cls)
+
+    def terms(self, name: str, key: str) -> tuple[str, ...]:
+        return as_terms(self.value(name, key))
+
+    def _work_out(self, name: str, water_density: Fraction) -> Content:
+        facility = self._facility
+        if name in facility.mixes:
+            return mix(name, self.parts(name, water_density))
+        row = facility.materials[name]
+        sheet = data_sheet(self._book, name, row, facility.columns, water_density)
+        listed = facility.ingredients.get(name)
+        if not listed or self._compounds is None:
+            return content_of(sheet)
+        compounds = self._compounds
+        return content_with_ingredients(sheet, [self._ingredient(compounds, r) for r in listed])
+
+    def _ingredient(self, compounds: Compounds, row: Row) -> Ingredient:
+        share, volatile = row.measure("weightShare"), row.values.get("volatile")
+        return compounds.ingredient(
+            name=row.text("ingredient"),
+            cas=row.text("casNumber"),
+            share=share.span if share else None,
+            volatile=volatile if isinstance(volatile, bool) else None,
+            density=row.measure("density"),
+            molecular_weight=row.measure("molecularWeight"),
+            vapor_pressure=row.measure("vaporPressure"),
+            location=self._facility.location,
+        )
+
+
+def as_terms(cell: Cell | None) -> tuple[str, ...]:
+    return cell if isinstance(cell, tuple) and not isinstance(cell, Measure) else ()

@@ -1,0 +1,71 @@
+"""A facility made ready for judging: its uses, the editions over it, and what is worked out."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable
+from datetime import date
+from functools import cached_property
+from typing import TypeVar, cast
+
+from kgvoc.compliance.materials import Materials
+from kgvoc.compliance.permits import read_permits
+from kgvoc.compliance.uses import Describer, Use, group_uses
+from kgvoc.facility.model import Cell, Facility
+from kgvoc.rulebook.book import Rulebook
+from kgvoc.rulebook.facts import Fact
+from kgvoc.rulebook.provisions import Edition
+
+T = TypeVar("T")
+
+
+class Site:
+    def __init__(self, facility: Facility, book: Rulebook) -> None:
+        self.facility = facility
+        self.book = book
+        self.materials = Materials(facility, book)
+        self.permits = read_permits(facility, book)
+        rules = book.rules_at(facility.location)
+        self.editions = [edition for edition in book.editions if edition.rule in rules]
+        changes = {day for e in (*self.editions, *self.permits.lines) for day in e.changes}
+        self.describer = Describer(facility, book, self.materials)
+        self.uses = list(group_uses(facility, self.describer, sorted(changes)))
+        # Each record that used anything is in exactly one of these.
+        self.counted = [use for use in self.uses if not use.repeated and not use.idle]
+        self._remembered: dict[Hashable, object] = {}
+
+    @cached_property
+    def by_line(self) -> dict[str, list[Use]]:
+        lines = defaultdict(list)
+        for use in self.uses:
+            if not use.idle:
+                lines[use.line].append(use)
+        return lines
+
+    @cached_property
+    def logged(self) -> tuple[date, date]:
+        """The first and last day of the log."""
+        usage = self.facility.usage
+        return min(record.day for record in usage), max(record.through for record in usage)
+
+    def editions_over(self, use: Use) -> list[Edition]:
+        """The rules' editions in force for a use, and then the permit's conditions."""
+        permits = [e for e, line in self.permits.lines.items() if line in (None, use.line)]
+        return [e for e in self.editions + permits if e.start <= use.day <= e.end]
+
+    def cell(self, use: Use, fact: Fact) -> Cell | None:
+        """A column's value for a use: from its own row, its material, its line or the site."""
+        key, tables, facility = fact.key, fact.tables, self.facility
+        value = use.details.get(key)
+        if value is None and "Material" in tables:
+            value = self.materials.value(use.material, key)
+        if value is None and "Line" in tables:
+            value = facility.lines[use.line].values.get(key)
+        if value is None and "Facility" in tables:
+            value = facility.details.values.get(key)
+        if value is None and key not in facility.columns:
+            value = fact.when_not_asked
+        return fact.when_blank if value is None else value
+
+    def remember(self, key: Hashable, work: Callable[[], T]) -> T:
+        if key not in self._remembered:
+            self._remembered[key] = work()
+        return cast(T, self._remembered[key])

@@ -1,0 +1,159 @@
+"""Do these records comply?"""
+
+import os
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from pathlib import Path
+from typing import TypeAlias
+
+from pyoxigraph import Quad
+
+from kgvoc.compliance.graph import derived_graph
+from kgvoc.compliance.results import CheckResult, InputDigest, combine, told
+from kgvoc.compliance.review import Review
+from kgvoc.errors import InputError, Problem
+from kgvoc.facility.model import Facility
+from kgvoc.intake import ReadOptions, read_inputs, read_unit, split_inputs
+from kgvoc.intake.options import DEFAULT_OPTIONS
+from kgvoc.operations.arguments import Paths, as_paths
+from kgvoc.operations.workers import in_workers
+from kgvoc.rulebook.answers import Notice
+from kgvoc.rulebook.book import Rulebook, load_rulebook
+from kgvoc.rulebook.places import Location
+
+# Called with what is being done, how much of it is done, and the whole if that is known.
+Progress: TypeAlias = Callable[[str, int, int | None], object]
+
+
+def check(
+    paths: Paths,
+    *,
+    options: ReadOptions = DEFAULT_OPTIONS,
+    as_if: str | None = None,
+    near_miss: float = 5,
+    workers: int = 1,
+    progress: Progress | None = None,
+    rulebook: Rulebook | None = None,
+) -> CheckResult:
+    """Check workbooks, folders of CSV files, logs or RDF against the rules over each facility.
+
+    `as_if` is "STATE/COUNTY" or "STATE/COUNTY/TOWN", to check a plant as if it stood there.
+    A pass within `near_miss` percent of its limit gets a notice. With several inputs, up to
+    `workers` processes share them, and one that cannot be read is listed in the result's
+    `problems`. If none can be read, `InputError` is raised.
+    """
+    book = rulebook or load_rulebook()
+    if not 0 <= near_miss <= 100:
+        raise InputError(Problem(f"A margin of {near_miss}% makes no sense.", "Give 0 to 100."))
+    job = _Job(book, options, _elsewhere(book, as_if), Fraction(str(near_miss)) / 100)
+    units = split_inputs(as_paths(paths))
+    if len(units) == 1:
+        results = [job.run(units[0], progress)]
+    else:
+        results = []
+        for result in in_workers(job.run, units, workers):
+            results.append(result)
+            if progress:
+                progress("Checking files", len(results), len(units))
+    result = combine(_told_apart(results))
+    if not result.facilities:
+        raise InputError(
+            result.problems or Problem("No input was given.", "Name a file or folder.")
+        )
+    return replace(result, read_from=tuple(path for unit in units for path in unit))
+
+
+def derived_quads(
+    paths: Paths, book: Rulebook, options: ReadOptions = DEFAULT_OPTIONS
+) -> list[Quad]:
+    """The facilities' graph, with their derived facts, findings and permit shapes."""
+    facilities = read_inputs(as_paths(paths), book, options).facilities
+    return [quad for facility in facilities for quad in derived_graph(Review(facility, book))]
+
+
+@dataclass(frozen=True)
+class _Job:
+    book: Rulebook
+    options: ReadOptions
+    elsewhere: Location | None
+    near_miss: Fraction
+
+    def run(self, unit: tuple[Path, ...], progress: Progress | None = None) -> CheckResult:
+        if progress:
+            progress("Reading", 0, None)
+        try:
+            intake = read_unit(unit, self.book, self.options)
+        except InputError as error:
+            return told(problems=error.problems)
+        whole, done = sum(len(facility.usage) for facility in intake.facilities), 0
+
+        def advance(records: int) -> None:
+            nonlocal done
+            done += records
+            if progress:
+                progress("Checking records", done, whole)
+
+        results = [
+            result for facility in intake.facilities for result in self._review(facility, advance)
+        ]
+        digests = (InputDigest(file.name, file.sha256) for file in intake.inputs)
+        return combine([*results, told(intake.notices, digests)])
+
+    def _review(self, facility: Facility, advance: Callable[[int], None]) -> Iterator[CheckResult]:
+        if self.elsewhere:
+            message = (
+                f"Checked as if it stood in {self.elsewhere}, not {facility.location}. Its permit "
+                "conditions are left out, and its approvals are taken to hold there too."
+            )
+            yield told([Notice("as-if", message, facility=facility.name)])
+            facility = replace(facility, location=self.elsewhere, permits=[])
+        yield Review(facility, self.book, advance).result(self.near_miss)
+
+
+def _elsewhere(book: Rulebook, as_if: str | None) -> Location | None:
+    if as_if is None:
+        return None
+    parts = [part.strip() for part in as_if.split("/")]
+    if len(parts) not in (2, 3):
+        raise InputError(Problem(f'"{as_if}" is not a place.', "Write STATE/COUNTY[/TOWN]."))
+    return book.places.locate(*parts)
+
+
+def _told_apart(results: list[CheckResult]) -> Iterable[CheckResult]:
+    """Inputs that name the same facility are checked apart, so each says which file it is."""
+    names = Counter(summary.facility for result in results for summary in result.facilities)
+    for number, result in enumerate(results, 1):
+        shared = {s.facility for s in result.facilities if names[s.facility] > 1}
+        yield _renamed(result, shared, number) if shared else result
+
+
+def _renamed(result: CheckResult, shared: set[str], number: int) -> CheckResult:
+    source = os.path.commonpath([digest.file for digest in result.inputs]) or f"input {number}"
+
+    def name(facility: str) -> str:
+        return f"{facility} ({source})" if facility in shared else facility
+
+    def node(iri: str) -> str:
+        return f"{iri}/input/{number}"
+
+    warning = (
+        "Several inputs name this facility. Each was checked alone, so totals and averages do not "
+        "span them. To check them as one, put their rows in one workbook or folder."
+    )
+    notices = [replace(n, facility=n.facility and name(n.facility)) for n in result.notices]
+    return replace(
+        result,
+        facilities=tuple(replace(s, facility=name(s.facility)) for s in result.facilities),
+        findings=tuple(
+            replace(f, facility=name(f.facility), assessment=node(f.assessment))
+            for f in result.findings
+        ),
+        notices=(
+            *(Notice("split-facility", warning, facility=n) for n in sorted(shared)),
+            *notices,
+        ),
+        questions=tuple(replace(q, facility=name(q.facility)) for q in result.questions),
+        violations=tuple(replace(v, focus=node(v.focus)) for v in result.violations),
+    )
