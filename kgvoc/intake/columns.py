@@ -1,0 +1,135 @@
+"""Deciding what each column of a table holds, and saying so where that cannot be known."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from kgvoc.chemistry.units import Kind
+from kgvoc.errors import InputError, Problem
+from kgvoc.facility.model import Origin
+from kgvoc.intake.cells import clean
+from kgvoc.intake.headings import UNKNOWN, Meaning, belongs, heading_for, headings_of
+from kgvoc.intake.log import Log
+from kgvoc.intake.options import ReadOptions
+from kgvoc.intake.table import FACILITY, INGREDIENT, MATERIAL, PERMIT, REQUIRED, USAGE, Column
+from kgvoc.rulebook.book import Rulebook
+from kgvoc.rulebook.facts import Fact
+from kgvoc.rulebook.spelling import suggest
+
+# What a column headed just "name" holds.
+_NAMES = {kind: keys[0] for kind, keys in REQUIRED.items() if keys and kind != USAGE} | {
+    FACILITY: "facility",
+    INGREDIENT: "ingredient",
+    PERMIT: "condition",
+}
+
+
+class ColumnChooser:
+    def __init__(self, book: Rulebook, options: ReadOptions, log: Log) -> None:
+        self._book, self._options, self._log = book, options, log
+        self._headings = headings_of(book)
+        self._renamed = {
+            clean(theirs).casefold(): self.named(ours) if ours.strip() else UNKNOWN
+            for theirs, ours in options.columns.items()
+        }
+
+    def named(self, heading: str) -> Meaning:
+        """The one column that a caller means by a heading."""
+        meaning = self._settled(self._headings.meaning(heading))
+        if len(meaning.facts) != 1:
+            labels = [fact.label for fact in meaning.facts]
+            near = labels or suggest(heading, (fact.label for fact in self._book.columns.values()))
+            cause = f'"{heading}" is not the heading of one column.'
+            raise InputError(Problem(cause, "See docs/columns.md.", suggestions=tuple(near)))
+        return meaning
+
+    def meaning(self, heading: str) -> Meaning:
+        own = self._settled(self._headings.meaning(heading))
+        renamed = self._renamed.get(heading.casefold())
+        if renamed and renamed.facts and not renamed.unit:
+            return renamed._replace(unit=self._headings.unit_in(heading, renamed.facts[0]))
+        return renamed or own
+
+    def choose(
+        self, origin: Origin, row: int, kind: str, header: list[str], cells: list[list[str]]
+    ) -> tuple[list[Column[str]], set[str]]:
+        """The columns to read, and the keys of those whose headings were reported as faulty."""
+        columns: list[Column[str]] = []
+        others = []
+        for heading, column in zip(header, cells, strict=True):
+            meaning = self.meaning(heading) if heading else UNKNOWN
+            facts = [fact for fact in meaning.facts if belongs(fact, kind)]
+            if meaning.term == "name":
+                facts = [fact for fact in facts if fact.key == _NAMES.get(kind)]
+            facts = [fact for fact in facts if kind in fact.tables] or facts
+            if len(facts) == 1:
+                monthly = meaning.term == "month"
+                columns.append(Column(facts[0], heading, column, meaning.unit, monthly))
+            elif meaning.term == "unit" and _attach_units(columns, column):
+                continue
+            elif any(map(str.strip, set(column))):
+                others.append((heading, meaning._replace(facts=tuple(facts))))
+        if any(column.fact.key == "date" and not column.monthly for column in columns):
+            others += [(column.heading, UNKNOWN) for column in columns if column.monthly]
+            columns = [column for column in columns if not column.monthly]
+        found = {column.fact for column in columns}
+        reported: set[str] = set()
+        left_out = []
+        for heading, meaning in others:
+            fault, meant = self._fault(heading, meaning, kind, found)
+            if fault and heading.casefold() not in self._renamed:
+                remedy = f'{fault.remedy} To leave it out, pass --column "{heading}=".'
+                self._log.add(replace(fault, remedy=remedy), origin, [row], heading)
+                reported.update(fact.key for fact in meant)
+            else:
+                like = " or ".join(f'"{fact.label}"' for fact in meant)
+                name = f'"{heading}"' if heading else "one with no heading"
+                left_out.append(name + (f" (not taken for {like})" if like else ""))
+        if left_out:
+            noun = "columns" if left_out[1:] else "column"
+            self._log.note("left-out", f"{origin}: the {noun} {', '.join(left_out)}.")
+        return columns, reported
+
+    def _settled(self, meaning: Meaning) -> Meaning:
+        chosen = tuple(f for f in meaning.facts if f.basis and f.basis == self._options.voc_basis)
+        return meaning._replace(facts=chosen) if chosen else meaning
+
+    def _fault(
+        self, heading: str, meaning: Meaning, kind: str, found: set[Fact]
+    ) -> tuple[Problem | None, Sequence[Fact]]:
+        """Why a verdict could be wrong without this column, and what the column may be."""
+        if meaning.term == "thinning" and kind in (USAGE, MATERIAL):
+            cause = "Thinner and catalyst change the VOC as applied, and are not read from here."
+            return Problem(cause, "List each mix in a mixes table, and name it in the log."), ()
+        if meaning.term in ("name", "other"):
+            return None, ()
+        contents = [f for f in self._book.columns.values() if f.basis and MATERIAL in f.tables]
+        if meaning.facts:
+            if found.issuperset(meaning.facts) or not set(meaning.facts) & set(contents):
+                return None, meaning.facts
+            names = " or ".join(f'"{heading_for(f, meaning.unit)}"' for f in meaning.facts)
+            cause = "The heading does not say whether water and exempt compounds are taken out."
+            remedy = f"Rename it {names}, or pass --voc-basis regulatory or --voc-basis actual."
+            return Problem(cause, remedy), meaning.facts
+        near = self._headings.near(heading, kind) if heading else []
+        if not near and kind in (USAGE, MATERIAL) and found.isdisjoint(contents):
+            per_volume = self._headings.unit_in(heading, contents[0])
+            near = contents if per_volume and re.search(r"(?i)v\.?o\.?c", heading) else []
+        if not near or found.issuperset(near):
+            return None, near
+        remedy = f'Rename it, or pass --column "{heading}={near[0].label}".'
+        labels = tuple(fact.label for fact in near)
+        return Problem("This heading is not known.", remedy, suggestions=labels), near
+
+
+def _attach_units(columns: list[Column[str]], units: list[str]) -> bool:
+    """Join a column of units to the nearest figures on its left."""
+    for index, column in reversed(list(enumerate(columns))):
+        if column.fact.unit and column.fact.unit.kind not in (Kind.PERCENT, Kind.NUMBER):
+            cells = [
+                f"{cell} {unit}" if cell.rstrip()[-1:].isdigit() else cell
+                for cell, unit in zip(column.cells, units, strict=True)
+            ]
+            columns[index] = replace(column, cells=cells)
+            return True
+    return False

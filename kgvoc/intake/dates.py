@@ -1,0 +1,98 @@
+"""Dates as spreadsheets and people write them."""
+
+import calendar
+import re
+from collections.abc import Iterable
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from kgvoc.intake.options import DateOrder
+
+_MONTHS = "january february march april may june july august september october november december"
+_TIME = re.compile(
+    r"(?i)(?:t|,?\s+(?:at\s+)?)(?:[01]?\d|2[0-3])(?:(?::[0-5]\d){1,2}(?:[.,]\d+)?\s*(?:[ap]\.?m\.?)?"
+    r"|\s*[ap]\.?m\.?)\s*(?:z|utc|gmt|[ecmp][sd]?t|[-+]\d\d:?\d\d)?$"
+)
+_WEEKDAY = re.compile(r"(?i)\b(?:mon|tues?|wed(?:nes)?|thur?s?|fri|sat(?:ur)?|sun)(?:day)?\b")
+_ORDINAL = re.compile(r"(?i)(?<=\d)(?:st|nd|rd|th)\b(?:\s+of\b)?")
+_SERIAL = re.compile(r"(\d{5})(?:[.,]\d+)?")
+_SERIAL_ZERO = date(1899, 12, 30)
+_SHORT_MONTH = re.compile(r"(?i)[a-z]{3,9}[- ](\d\d)")
+_YEARS = range(1950, 2101)
+
+
+class Period(NamedTuple):
+    first: date
+    last: date
+
+
+def month_of(day: date) -> Period:
+    return Period(day.replace(day=1), day.replace(day=calendar.monthrange(day.year, day.month)[1]))
+
+
+def order_shown(text: str) -> DateOrder | None:
+    """The order of day and month, if this date can be read only one way."""
+    parts = _parts(text)
+    if len(parts) != 3 or len(parts[0]) > 2 or not all(map(str.isdecimal, parts)):
+        return None
+    first, second = int(parts[0]), int(parts[1])
+    if first <= 12 < second <= 31:
+        return "month-first"
+    return "day-first" if second <= 12 < first <= 31 else None
+
+
+def shows_months(texts: Iterable[str]) -> bool:
+    """Whether "Mar-24" in this column is a month of 2024. A run of days would show many numbers."""
+    numbers = {int(match[1]) for match in map(_SHORT_MONTH.fullmatch, texts) if match}
+    return 0 < len(numbers) <= 2 and min(numbers) > 12
+
+
+def parse_period(text: str, order: DateOrder | None, short_months: bool = False) -> Period:
+    """A day or a month. A ValueError says why the text is neither."""
+    try:
+        period = _period(text, order, short_months or "'" in text)
+    except (ValueError, OverflowError):
+        raise ValueError(f'"{text}" is not a date on the calendar.') from None
+    if period is None:
+        raise ValueError(f'"{text}" is not a date with its year.')
+    if period.first.year not in _YEARS:
+        raise ValueError(f'"{text}" is not a date from {_YEARS[0]} to {_YEARS[-1]}.')
+    return period
+
+
+def _period(text: str, order: DateOrder | None, short_months: bool) -> Period | None:
+    if serial := _SERIAL.fullmatch(text):
+        day = _SERIAL_ZERO + timedelta(int(serial[1]))
+        return Period(day, day)
+    parts = _parts(text)
+    if len(parts) == 1 and len(parts[0]) == 8 and parts[0].isdecimal():
+        parts = [parts[0][:4], parts[0][4:6], parts[0][6:]]
+    numbers = [part for part in parts if part.isdecimal()]
+    names = [part for part in parts if not part.isdecimal()]
+    if not 2 <= len(parts) <= 3 or len(names) > 1:
+        return None
+    year = numbers.pop(0 if len(numbers[0]) == 4 else -1)
+    if len(year) not in (2, 4):
+        return None
+    rest = [*map(_month_number, names), *map(int, numbers)]
+    if len(rest) == 1:
+        whole = len(year) == 4 or (names and short_months)
+        return month_of(date(_year(year), rest[0], 1)) if whole else None
+    if order == "day-first" and not names and len(parts[0]) <= 2:
+        rest.reverse()
+    day = date(_year(year), rest[0], rest[1])
+    return Period(day, day)
+
+
+def _parts(text: str) -> list[str]:
+    bare = _ORDINAL.sub("", _WEEKDAY.sub("", _TIME.sub("", text[:80])))
+    return re.findall(r"\d+|[^\d\s,./'()–-]+", bare)
+
+
+def _month_number(name: str) -> int:
+    months = enumerate(_MONTHS.split(), 1)
+    return next((n for n, month in months if len(name) > 2 and month.startswith(name.lower())), 0)
+
+
+def _year(digits: str) -> int:
+    return int(digits) if len(digits) == 4 else int(digits) + (2000 if int(digits) < 69 else 1900)

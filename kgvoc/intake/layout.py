@@ -1,0 +1,205 @@
+"""Finding the table in a sheet: its header, its kind, and what each column means."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import chain, islice, zip_longest
+
+from kgvoc.chemistry.units import unit_named
+from kgvoc.errors import Problem
+from kgvoc.intake import dates
+from kgvoc.intake.body import Body, read_body
+from kgvoc.intake.cells import clean
+from kgvoc.intake.columns import ColumnChooser
+from kgvoc.intake.headings import headings_of
+from kgvoc.intake.log import Log, row_list
+from kgvoc.intake.options import ReadOptions
+from kgvoc.intake.sheet import Sheet
+from kgvoc.intake.table import (
+    FACILITY,
+    INGREDIENT,
+    LINE,
+    MATERIAL,
+    MIX_PART,
+    PERMIT,
+    REQUIRED,
+    TABLE_NAMES,
+    USAGE,
+    Column,
+    RawTable,
+)
+from kgvoc.rulebook.book import Rulebook
+
+_HEADER_WITHIN = 60  # rows
+# For a sheet whose name says nothing: the first kind that has one of these columns.
+_TELLTALES = (
+    (MIX_PART, {"parts"}),
+    (INGREDIENT, {"ingredient", "casNumber"}),
+    (PERMIT, {"condition"}),
+    (USAGE, {"amount", "date"}),
+    (MATERIAL, {"material", "productCode"}),
+    (LINE, {"line"}),
+    (FACILITY, {"state", "county"}),
+)
+
+
+class LayoutReader:
+    def __init__(self, book: Rulebook, options: ReadOptions, log: Log) -> None:
+        self._book, self._options, self._log = book, options, log
+        self._headings = headings_of(book)
+        self._chooser = ColumnChooser(book, options, log)
+        self._rows_read = 0
+
+    def read(self, sheet: Sheet) -> RawTable | None:
+        skipped = {clean(name).casefold() for name in self._options.skip_sheets}
+        name = clean(sheet.name).casefold()
+        if name in skipped or sheet.origin.file.casefold() in skipped:
+            return self._leave_out(sheet, "as asked")
+        rows = iter(sheet.rows)
+        top = [[clean(cell) for cell in row] for row in islice(rows, _HEADER_WITHIN)]
+        if self._is_form(top):
+            top, rows = self._turned([*top, *islice(rows, _HEADER_WITHIN)]), iter(())
+        keys = [self._keys(row) for row in top]
+        at = max(range(len(top)), key=lambda index: len(keys[index]), default=0)
+        kind = self._kind(sheet, keys[at]) if top else None
+        is_log = kind == USAGE and {"date", "material"} <= keys[at]
+        if name in self._headings.words("aside") and not is_log:
+            return self._leave_out(sheet, "since its name says that it holds no records")
+        if kind is None:
+            return self._no_table(sheet, top)
+        header, start = self._header(top, at)
+        if titles := [number for number, row in enumerate(top[:at], 1) if any(row)]:
+            if records := [number for number in titles if _is_record(top[number - 1], header)]:
+                problem = Problem("This record is above the headings.", "Move it below them.")
+                self._log.add(problem, sheet.origin, records)
+            self._log.note("left-out", f"{sheet.origin}: {row_list(titles)}, above the headings.")
+        below = chain(top[start:], rows)
+        body = read_body(sheet, header, below, start + 1, self._rows_read, self._options, self._log)
+        self._rows_read += len(body.numbers)
+        return self._table(sheet, kind, header, at + 1, body)
+
+    def _table(
+        self, sheet: Sheet, kind: str, header: list[str], row: int, body: Body
+    ) -> RawTable | None:
+        columns, reported = self._chooser.choose(sheet.origin, row, kind, header, body.cells)
+        table = RawTable(kind, sheet.origin, body.numbers, columns, sheet.delimiter)
+        table = body.records_only(table, self._headings, self._log)
+        if not table.numbers:
+            self._log.note("read", f"{sheet.origin}: no rows under the headings.")
+            return table
+        self._complete(table, sheet.name)
+        found = {column.fact.key for column in table.columns}
+        missing = [key for key in REQUIRED[kind] if key not in found]
+        for fact in (self._book.columns[key] for key in missing if key not in reported):
+            cause = f'This {TABLE_NAMES[kind]} table has no "{fact.label}" column.'
+            remedy = (
+                f'Add one, name it with --column "YOUR HEADING={fact.label}", '
+                f'or leave the table out with --skip-sheet "{sheet.name}".'
+            )
+            self._log.add(Problem(cause, remedy), sheet.origin, [row])
+        return table
+
+    def _complete(self, table: RawTable, name: str) -> None:
+        """Take what a missing column would say from a product code, or from the sheet's name."""
+        found = {column.fact.key: column for column in table.columns}
+        if "material" not in found and "productCode" in found:
+            table.columns.append(replace(found["productCode"], fact=self._book.columns["material"]))
+        try:
+            month = dates.parse_period(clean(name.replace("_", " ")), None)
+        except ValueError:
+            return
+        if table.kind != USAGE or month.first == month.last:
+            return
+        prefix = f"{month.first:%Y-%m}"
+        if day := found.get("date"):
+            cells = [f"{prefix}-{c}" if re.fullmatch(r"\d\d?", c) else c for c in day.cells]
+            table.columns[table.columns.index(day)] = replace(day, cells=cells)
+        else:
+            fact = self._book.columns["date"]
+            table.columns.append(Column(fact, fact.label, [prefix] * len(table.numbers)))
+
+    def _keys(self, row: Sequence[str]) -> set[str]:
+        meanings = (self._chooser.meaning(cell) for cell in row if cell)
+        return {meaning.facts[0].key for meaning in meanings if meaning.facts}
+
+    def _kind(self, sheet: Sheet, keys: set[str]) -> str | None:
+        named = self._headings.table_named(sheet.name)
+        if {"date", "amount"} <= keys:
+            return USAGE
+        if named and keys:
+            return named
+        return next((kind for kind, signs in _TELLTALES if signs & keys and len(keys) > 1), None)
+
+    def _header(self, top: list[list[str]], at: int) -> tuple[list[str], int]:
+        """The headings, joined with a second row of units or details, and where rows start."""
+        header = top[at]
+        below = top[at + 1] if at + 1 < len(top) else []
+        if self._continues(header, below):
+            return _stacked(header, below), at + 2
+        if at:
+            # A heading such as "VOC" may span "regulatory" and "actual" from the row above.
+            meaning = self._chooser.meaning
+            stacked = _stacked(top[at - 1], header)
+            header = [
+                both if own and meaning(both).facts and len(meaning(own).facts) != 1 else own
+                for own, both in zip(header, stacked, strict=False)
+            ]
+        return header, at + 1
+
+    def _continues(self, header: list[str], below: list[str]) -> bool:
+        meaning = self._chooser.meaning
+        pairs = zip(header, below, _stacked(header, below), strict=False)
+        added = [(lower, both) for upper, lower, both in pairs if lower and lower != upper]
+        return bool(added) and all(
+            unit_named(lower.strip("()[]"))
+            or (meaning(both).facts and meaning(both).facts[0].unit and not re.search(r"\d", lower))
+            for lower, both in added
+        )
+
+    def _is_form(self, top: list[list[str]]) -> bool:
+        """Whether a facility is described down the page, with a label and a value in each row."""
+        down = self._keys([row[0] for row in top if row])
+        across = max((len(self._keys(row)) for row in top), default=0)
+        return bool(down & {"state", "county"}) and len(down) > across
+
+    def _turned(self, rows: list[Sequence[str]]) -> list[list[str]]:
+        pairs = [[*map(clean, row), "", ""][:2] for row in rows]
+        return [list(side) for side in zip(*pairs, strict=True)]
+
+    def _no_table(self, sheet: Sheet, top: list[list[str]]) -> None:
+        named = self._headings.table_named(sheet.name) and any(map(any, top))
+        if named or any(_is_record(row, ()) for row in top):
+            cause = "No row of known headings was found above these rows."
+            remedy = (
+                "Add headings such as date, line, material and amount (gal), name yours with "
+                f'--column "YOUR HEADING=material", or pass --skip-sheet "{sheet.name}".'
+            )
+            self._log.add(Problem(cause, remedy), sheet.origin)
+        else:
+            reason = "since it has no known headings" if any(map(any, top)) else "since it is empty"
+            self._leave_out(sheet, reason)
+
+    def _leave_out(self, sheet: Sheet, reason: str) -> None:
+        self._log.note("left-out", f"{sheet.origin}: all of it, {reason}.")
+
+
+def _stacked(upper: list[str], lower: list[str]) -> list[str]:
+    pairs = zip_longest(upper, lower, fillvalue="")
+    return [first if first == second else f"{first} {second}".strip() for first, second in pairs]
+
+
+def _is_record(row: Sequence[str], header: Sequence[str]) -> bool:
+    """Whether a row looks like usage: a date and a figure among several cells, and no label."""
+    cells = set(filter(None, row))
+    days = set(filter(_is_date, cells))
+    figures = [cell for cell in cells - days if re.fullmatch(r"[\d.,]+( ?[a-zA-Z]{1,7})?", cell)]
+    labelled = any(cell.endswith(":") for cell in cells)
+    return bool(days and figures) and not labelled and len(cells) >= max(3, len(header) // 2)
+
+
+def _is_date(text: str) -> bool:
+    try:
+        dates.parse_period(text, dates.order_shown(text))
+    except ValueError:
+        return False
+    return True
