@@ -1,0 +1,99 @@
+"""The flags that say how to read a facility's files, shared by every command that reads them."""
+
+import inspect
+from collections.abc import Callable
+from enum import StrEnum
+from functools import wraps
+from typing import Annotated, Any
+
+from typer import BadParameter, Option
+
+from kgvoc.intake.options import Limits, ReadOptions
+
+
+class VocBasis(StrEnum):
+    REGULATORY = "regulatory"
+    ACTUAL = "actual"
+
+
+class DateOrder(StrEnum):
+    MONTH_FIRST = "month-first"
+    DAY_FIRST = "day-first"
+
+
+class DecimalMark(StrEnum):
+    POINT = "point"
+    COMMA = "comma"
+
+
+def _flag(kind: Any, text: str, metavar: str | None = None, *names: str) -> Any:
+    return Annotated[kind | None, Option(*names, help=text, metavar=metavar)]
+
+
+_FLAGS = {
+    "facility": _flag(str, "The facility's name, if the files give none.", "NAME"),
+    "state": _flag(str, "Name or two-letter code, if the files give none.", "NAME"),
+    "county": _flag(str, "Name or FIPS code, if the files give none.", "NAME"),
+    "town": _flag(str, "Needed where a rule splits a county.", "NAME"),
+    "process": _flag(str, "What is coated, for lines that do not say.", "NAME"),
+    "category": _flag(str, "For materials that have none.", "NAME"),
+    "method": _flag(str, "How coatings are applied, for lines that do not say.", "NAME"),
+    "line": _flag(str, "For usage rows that name no line.", "NAME"),
+    "potential_to_emit": _flag(str, "The whole site's, a year.", "TONS"),
+    "coating_potential": _flag(str, "Of covered coating, uncontrolled, a year.", "TONS"),
+    "daily_coating_potential": _flag(str, "The same, a day.", "LB"),
+    "actual_emissions": _flag(str, "Of covered coating, a day.", "LB"),
+    "annual_usage": _flag(str, "In a calendar year.", "GAL"),
+    "previously_subject": _flag(
+        bool, "The site was once over the threshold.", None, "--previously-subject"
+    ),
+    "set": _flag(list[str], "Fill any other column's blanks. Repeatable.", "COLUMN=VALUE"),
+    "columns": _flag(
+        list[str],
+        "Read your heading as a known one, or with nothing after = leave it out. Repeatable.",
+        "YOURS=KNOWN",
+        "--column",
+    ),
+    "skip_sheets": _flag(list[str], "Leave a sheet out. Repeatable.", "NAME", "--skip-sheet"),
+    "voc_basis": _flag(VocBasis, 'What a column headed just "VOC" holds.'),
+    "voc_unit": _flag(str, "For VOC contents with no unit, such as lb/gal.", "UNIT"),
+    "amount_unit": _flag(str, "For amounts with no unit, such as gal.", "UNIT"),
+    "date_order": _flag(DateOrder, "Where the dates do not show it. Default: month-first."),
+    "decimal_mark": _flag(DecimalMark, "Where the numbers do not show it."),
+    "rows": _flag(int, f"In one input. Default: {Limits.rows:,}.", "N", "--max-rows"),
+    "unpacked_bytes": _flag(
+        int, f"Of one file, unpacked. Default: {Limits.unpacked_bytes:,}.", "N", "--max-bytes"
+    ),
+    "nesting": _flag(int, f"Levels deep. Default: {Limits.nesting}.", "N", "--max-nesting"),
+}
+
+
+def reads_input(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command these flags in place of its `reading: ReadOptions` parameter."""
+
+    @wraps(command)
+    def with_flags(**arguments: Any) -> None:
+        given = {name: value for name in _FLAGS if (value := arguments.pop(name)) is not None}
+        command(**arguments, reading=_read_options(given))
+
+    keyword = inspect.Parameter.KEYWORD_ONLY
+    signature = inspect.signature(command)
+    parameters = [p.replace(kind=keyword) for p in signature.parameters.values()]
+    parameters = [p for p in parameters if p.name != "reading"] + [
+        inspect.Parameter(name, keyword, default=None, annotation=annotation)
+        for name, annotation in _FLAGS.items()
+    ]
+    with_flags.__dict__["__signature__"] = signature.replace(parameters=parameters)
+    with_flags.__annotations__ = {p.name: p.annotation for p in parameters}
+    return with_flags
+
+
+def _read_options(given: dict[str, Any]) -> ReadOptions:
+    limits = {name: given.pop(name) for name in Limits.__annotations__ if name in given}
+    for name, flag in (("set", "--set"), ("columns", "--column")):
+        pairs = [text.rpartition("=") for text in given.get(name, ())]
+        if not all(left.strip() for left, _, _ in pairs):
+            raise BadParameter('Write a heading, then "=", then its value.', param_hint=flag)
+        given[name] = {left.strip(): right.strip() for left, _, right in pairs}
+    given["skip_sheets"] = tuple(given.get("skip_sheets", ()))
+    return ReadOptions(**given, limits=Limits(**limits))
