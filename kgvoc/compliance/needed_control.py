@@ -35,7 +35,9 @@ def control_remedies(assessment: Assessment, limit: Limit) -> Iterator[Remedy]:
         percent, route = min(options, key=lambda option: option[0])
         span = Span.of(percent)
         also = [summary(part) for part in route.requirements if _worth_adding(part, percent)]
-        message = f"Control the line to at least {show(span, PERCENT)} overall ({route.section})."
+        message = (
+            f"Control the line to at least {show(span, PERCENT)} overall, under {route.section}."
+        )
         yield Remedy("control", " ".join([message, *also]), Quantity.of(span, PERCENT))
 
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
-from functools import cache
+from functools import cache, partial
 from operator import attrgetter
 from typing import Any, NamedTuple, TypeAlias
 
@@ -148,7 +148,8 @@ def daily_average(scene: Scene, fact: Fact, test: Test) -> Series:
         if any(member.value.reported_in is not unit for member, _ in bearing):
             unit = None
         needs = () if span.exact else day.needs()
-        return Figure(span, needs, lambda: _averaging(key, day, test.unit, fact.basis), unit)
+        working = partial(_averaging, key, day, test.unit, fact.basis)
+        return Figure(span, needs, working, unit, blank=not span.bounded)
 
     return scene.site.remember((_identity(scene, fact), test), lambda: Series(pool.key, figure))
 
