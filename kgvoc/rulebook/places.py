@@ -104,9 +104,10 @@ class Places:
         return None
 
     def _possibilities(self, spots: list[str]) -> tuple[frozenset[str], ...]:
-        return tuple(dict.fromkeys(frozenset(self._around(spot)) for spot in spots))
+        return tuple(dict.fromkeys(frozenset(self.around(spot)) for spot in spots))
 
-    def _around(self, place: str) -> set[str]:
+    def around(self, place: str) -> set[str]:
+        """The place, and every place and area that holds it."""
         found, pending = set(), [place]
         while pending:
             if (here := pending.pop()) not in found:

@@ -1,0 +1,150 @@
+"""Tries every row of tests/rules/RULE/limits.csv, which is typed from the rule's text.
+
+Each limit is tried at and just over its figure, and on both sides of each of its dates, by lookup
+and by check, at a site too large for any threshold.
+"""
+
+import csv
+from datetime import date, timedelta
+from decimal import Decimal
+from functools import cache
+from pathlib import Path
+
+import pytest
+
+import kgvoc
+from tests.plants import check_plant
+
+TABLES = {file.parent.name: file for file in sorted(Path(__file__).parent.glob("*/limits.csv"))}
+ROWS = [
+    row | {"rule": rule}
+    for rule, file in TABLES.items()
+    for row in csv.DictReader(file.read_text(encoding="utf-8").splitlines())
+]
+each_limit = pytest.mark.parametrize(
+    "row", ROWS, ids=lambda r: f"{r['rule']}: {r['process']}, {r['category']}, {r['from']}"
+)
+HAIR = Decimal("0.001")
+LARGE = {"potential_to_emit": 900, "coating_potential": 900, "actual_emissions": 9000}
+
+
+@cache
+def place(rule_id):
+    book = kgvoc.load_rulebook()
+    (rule,) = (rule for rule in book.rules if rule.id == rule_id)
+    for state in book.places.states():
+        for county in book.places.inside(state):
+            if rule.territory & book.places.around(county):
+                return {"state": book.places.code(state), "county": book.graph.label(county)}
+    raise AssertionError(f"{rule_id} covers no whole county")
+
+
+def answers(row, day):
+    result = kgvoc.limit(
+        **place(row["rule"]),
+        **LARGE,
+        process=row["process"],
+        category=row["category"],
+        traits=filter(None, row["traits"].split(";")),
+        date=day,
+    )
+    return [answer for answer in result.answers if answer.applies != "no"]
+
+
+def figures(row):
+    return [Decimal(text.lstrip("<")) for text in (row["lower reading"], row["limit"]) if text]
+
+
+def is_this(answer, row):
+    readings = " or ".join(filter(None, (row["lower reading"], row["limit"].lstrip("<"))))
+    printed = f"{'under ' if row['limit'][0] == '<' else ''}{readings} {row['unit']}"
+    second = f" ({row['second figure'].lstrip('<')})" if row["second figure"] else ""
+    on_basis = {quantity.basis for quantity in answer.converted} == {row["basis"]}
+    return on_basis and answer.printed == printed + second and answer.section == row["section"]
+
+
+def outcomes(row, day, contents):
+    """The outcome under the limit for each content, each on a line of its own."""
+    lines, materials, usage = [], [], []
+    for number, content in enumerate(contents):
+        name = f"N{number}"
+        lines.append({"line": name, "process": row["process"], "traits": row["traits"]})
+        column = {"regulatory": "VOC regulatory", "actual": "VOC actual"}.get(row["basis"])
+        stated = {column: content} if column else {}
+        materials.append({"material": name, "category": row["category"], **stated})
+        rate = {} if column else {"VOC per solids applied": content}
+        usage.append({"date": day, "line": name, "material": name, "amount": "60 gal", **rate})
+    site = place(row["rule"]) | {key.replace("_", " "): size for key, size in LARGE.items()}
+    units = {
+        "potential to emit": "tons/yr",
+        "coating potential": "tons/yr",
+        "actual emissions": "lb/day",
+    }
+    site = {f"{key} ({units[key]})" if key in units else key: value for key, value in site.items()}
+    found = check_plant(site, lines=lines, materials=materials, usage=usage).findings
+    return [_outcome([f for f in found if f.line == line["line"]], row) for line in lines]
+
+
+def _outcome(findings, row):
+    """ "over" stands for a content that fails the limit but has another route open or met."""
+    own = {f.outcome for f in findings if f.kind == "Limit" and f.section == row["section"]}
+    routes = {f.outcome for f in findings if f.alternative_to == row["section"]}
+    if own == {"failed"} or (routes and "passed" not in own):
+        return "over"
+    return str(own.pop()) if len(own) == 1 else f"unexpected: {own}"
+
+
+def test_every_rule_has_a_table_with_every_limit():
+    for rule in kgvoc.rules().rules:
+        rows = [row for row in ROWS if row["rule"] == rule.rule]
+        tried = {answer.iri for row in rows for answer in answers(row, row["from"])}
+        conditional = {
+            limit.iri
+            for limit in rule.limits
+            if kgvoc.load_rulebook().graph.values(limit.iri, "https://w3id.org/kgvoc/def/when")
+        }
+        assert {limit.iri for limit in rule.limits} - tried - conditional == set()
+
+
+@each_limit
+def test_lookup_on_both_sides_of_each_date(row):
+    first = date.fromisoformat(row["from"])
+    last = date.fromisoformat(row["until"] or "2026-01-01")
+    for day in (first, last):
+        (answer,) = answers(row, day)
+        assert answer.applies == "yes"
+        assert is_this(answer, row), answer.printed
+        assert (
+            answer.limit is None
+            if row["lower reading"]
+            else answer.limit.value == float(figures(row)[0])
+        )
+    outside = [first - timedelta(1), *([last + timedelta(1)] if row["until"] else [])]
+    for day in outside:
+        assert answer.iri not in {other.iri for other in answers(row, day)}
+
+
+@each_limit
+def test_check_at_and_just_over_the_figure(row):
+    low, high = figures(row)[0], figures(row)[-1]
+    step = HAIR / 1000 if row["unit"] == "kg/L" else HAIR
+    shift = step if row["limit"][0] == "<" else 0
+    wanted = {low - shift: "passed", high + step - shift: "over"}
+    if low != high:
+        wanted |= {low + step: "cannot-tell", high: "cannot-tell"}
+    contents = [f"{number} {row['unit']}" for number in wanted]
+    for day in filter(None, (row["from"], row["until"])):
+        assert outcomes(row, day, contents) == list(wanted.values())
+
+
+@pytest.mark.parametrize(
+    "row", [row for row in ROWS if row["second figure"]], ids=lambda row: row["category"]
+)
+def test_a_value_reported_at_the_second_figure_passes(row):
+    number, unit = row["second figure"].lstrip("<").split()
+    content = Decimal(number) - (HAIR if row["limit"][0] == "<" else 0)
+    far_over = Decimal(number) * Decimal("1.3")
+    assert outcomes(row, row["from"], [f"{content} {unit}", f"{far_over} {unit}"]) == [
+        "passed",
+        "over",
+    ]
