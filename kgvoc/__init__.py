@@ -8,7 +8,9 @@ if TYPE_CHECKING:
     from kgvoc.compliance.findings import Finding, Outcome, Remedy
     from kgvoc.compliance.results import CheckResult
     from kgvoc.errors import InputError, Problem
+    from kgvoc.intake.options import Limits, ReadOptions
     from kgvoc.operations.check import check
+    from kgvoc.operations.convert import Conversion, convert
     from kgvoc.operations.limit import limit
     from kgvoc.operations.rules import check_rules, rules, terms
     from kgvoc.report.formats import render
@@ -20,20 +22,24 @@ if TYPE_CHECKING:
 __all__ = [
     "Answer",
     "CheckResult",
+    "Conversion",
     "Finding",
     "InputError",
     "LimitResult",
+    "Limits",
     "Notice",
     "OpenQuestion",
     "Outcome",
     "Problem",
     "Quantity",
+    "ReadOptions",
     "Remedy",
     "RuleSummary",
     "Rulebook",
     "RulesResult",
     "check",
     "check_rules",
+    "convert",
     "limit",
     "load_rulebook",
     "render",
@@ -52,6 +58,8 @@ _HOMES = {
     "report.formats": ("render",),
     "rulebook.catalog": ("RuleSummary", "RulesResult"),
     "errors": ("InputError", "Problem"),
+    "intake.options": ("Limits", "ReadOptions"),
+    "operations.convert": ("Conversion", "convert"),
     "operations.limit": ("limit",),
     "report.json_format": ("to_json",),
     "rulebook.answers": ("Answer", "LimitResult", "Notice", "Quantity"),

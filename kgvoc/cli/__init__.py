@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from kgvoc.cli import check, limit, rules, terms
+from kgvoc.cli import check, convert, limit, rules, terms
 from kgvoc.errors import InputError
 
 __all__ = ["main"]
@@ -21,6 +21,7 @@ app = typer.Typer(
 )
 app.command("limit")(limit.command)
 app.command("check")(check.command)
+app.command("convert")(convert.command)
 app.command("rules")(rules.command)
 app.command("terms")(terms.command)
 

@@ -122,7 +122,7 @@ class _Writer:
         if isinstance(cell, Measure):
             return [_decimal(cell.span.high if cell.span.bounded else cell.span.low, fact)]
         if isinstance(cell, tuple):
-            return list(map(NamedNode, cell))
+            return [NamedNode(str(iri)) for iri in cell]
         if isinstance(cell, date):
             return [typed(cell, "date")]
         if isinstance(cell, str) and fact.datatype in ("Line", "Material", "Mix"):

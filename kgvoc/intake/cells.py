@@ -16,7 +16,7 @@ from kgvoc.intake import dates, numbers
 from kgvoc.intake.headings import heading_for, headings_of
 from kgvoc.intake.log import Log, quoted
 from kgvoc.intake.options import DateOrder, DecimalMark, ReadOptions
-from kgvoc.intake.table import REQUIRED, USAGE, Column, RawTable, Table, Values, report
+from kgvoc.intake.table import REPORTED, REQUIRED, USAGE, Column, RawTable, Table, Values, report
 from kgvoc.rulebook.book import Rulebook
 
 T = TypeVar("T")
@@ -81,7 +81,7 @@ class CellReader:
         is_text = column.fact.names or column.fact.datatype not in (None, "date", "boolean")
         for cell in values:
             text = cell if table.rdf else clean(cell)
-            if not text or (not is_text and text.casefold() in self._blank):
+            if text in ("", REPORTED) or (not is_text and text.casefold() in self._blank):
                 continue
             try:
                 if text[0] in "#E" and not table.rdf:
@@ -144,8 +144,10 @@ class CellReader:
             except ValueError as error:
                 remedy = "Write it like 1250.5, or pass --decimal-mark."
                 raise InputError(Problem(str(error), remedy)) from None
+            if unit is None:
+                _refuse_bare_number(text, column, usual)
             try:
-                return parse_measure(text, usual.kind, unit or _bare(text, column, usual))
+                return parse_measure(text, usual.kind, unit)
             except ValueError as error:
                 remedy = f"Write it like {f'3.5 {usual.symbol}'.strip()}, or leave it blank."
                 raise InputError(Problem(str(error), remedy)) from None
@@ -227,8 +229,7 @@ def _spelled_fractions(text: str) -> str:
     return re.sub(r"^(\d+)-(\d/\d)", r"\1 \2", text.translate(_FRACTIONS).strip())
 
 
-def _bare(text: str, column: Column[str], usual: Unit) -> None:
-    """Refuse a number that has a unit neither beside it nor above it."""
+def _refuse_bare_number(text: str, column: Column[str], usual: Unit) -> None:
     if re.fullmatch(r"[-+<>=≤≥–\d./ ]*\d\.?", text):
         flag = " --voc-unit" if column.fact.basis else ""
         flag = " --amount-unit" if column.fact.key == "amount" else flag

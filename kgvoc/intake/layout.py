@@ -54,7 +54,8 @@ class LayoutReader:
         skipped = {clean(name).casefold() for name in self._options.skip_sheets}
         name = clean(sheet.name).casefold()
         if name in skipped or sheet.origin.file.casefold() in skipped:
-            return self._leave_out(sheet, "as asked")
+            self._leave_out(sheet, "as asked")
+            return None
         rows = iter(sheet.rows)
         top = [[clean(cell) for cell in row] for row in islice(rows, _HEADER_WITHIN)]
         if self._is_form(top):
@@ -64,9 +65,11 @@ class LayoutReader:
         kind = self._kind(sheet, keys[at]) if top else None
         is_log = kind == USAGE and {"date", "material"} <= keys[at]
         if name in self._headings.words("aside") and not is_log:
-            return self._leave_out(sheet, "since its name says that it holds no records")
+            self._leave_out(sheet, "since its name says that it holds no records")
+            return None
         if kind is None:
-            return self._no_table(sheet, top)
+            self._no_table(sheet, top)
+            return None
         header, start = self._header(top, at)
         if titles := [number for number, row in enumerate(top[:at], 1) if any(row)]:
             if records := [number for number in titles if _is_record(top[number - 1], header)]:

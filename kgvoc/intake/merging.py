@@ -53,5 +53,5 @@ def shown(cell: Cell, book: Rulebook) -> str:
     if isinstance(cell, Measure):
         return exact_text(cell)
     if isinstance(cell, tuple):
-        return " or ".join(map(book.graph.label, cell))
+        return " or ".join(book.graph.label(str(iri)) for iri in cell)
     return ("yes" if cell else "no") if isinstance(cell, bool) else str(cell)

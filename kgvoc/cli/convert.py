@@ -1,0 +1,29 @@
+"""kgvoc convert"""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument
+
+from kgvoc.cli import options
+from kgvoc.cli.reading import reads_input
+from kgvoc.intake import ReadOptions
+
+
+@reads_input
+def command(
+    paths: Annotated[
+        list[Path], Argument(metavar="PATH...", help="Workbooks, folders, CSV or RDF files.")
+    ],
+    reading: ReadOptions,
+    output: options.Output = None,
+    rules: options.Rules = None,
+) -> None:
+    """Write a facility's tables as RDF, in Turtle."""
+    from kgvoc.operations.convert import convert
+
+    result = convert(paths, options=reading, rulebook=options.rulebook(rules))
+    options.emit(result.turtle, output, result.inputs)
+    for notice in result.notices:
+        print(f"{notice.kind}: {notice.message}", file=sys.stderr)

@@ -1,0 +1,47 @@
+"""A facility's tables as RDF."""
+
+import os
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from kgvoc.errors import InputError, Problem
+from kgvoc.facility.turtle import facilities_turtle
+from kgvoc.intake import ReadOptions, read_inputs
+from kgvoc.rulebook.answers import Notice
+from kgvoc.rulebook.book import Rulebook, load_rulebook
+
+
+@dataclass(frozen=True)
+class Conversion:
+    turtle: str
+    notices: tuple[Notice, ...]  # what was read, left out or doubted
+    inputs: tuple[Path, ...]
+
+
+def convert(
+    paths: str | os.PathLike[str] | Iterable[str | os.PathLike[str]],
+    *,
+    options: ReadOptions | None = None,
+    rulebook: Rulebook | None = None,
+) -> Conversion:
+    """Workbooks, CSV files or RDF as one Turtle document, which checks just as they do.
+
+    Raises `InputError` with every problem found in them.
+    """
+    book = rulebook or load_rulebook()
+    intake = read_inputs(paths, book, options or ReadOptions())
+    names = Counter("".join(facility.name.casefold().split()) for facility in intake.facilities)
+    for facility in intake.facilities:
+        if names["".join(facility.name.casefold().split())] > 1:
+            cause = (
+                f'Two inputs describe "{facility.name}", and one document can hold it only once.'
+            )
+            remedy = "Convert them one at a time, or give them different names."
+            raise InputError(Problem(cause, remedy, facility.details.origin.file))
+    return Conversion(
+        facilities_turtle(intake.facilities, book),
+        tuple(intake.notices),
+        tuple(file.path for file in intake.inputs),
+    )
