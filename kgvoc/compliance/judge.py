@@ -154,10 +154,10 @@ class Judge:
 
     def _candidates(self, answers: list[list[Ruling]]) -> tuple[str, ...]:
         limits = [rulings[0].case.limit for rulings in answers if rulings and rulings[0].case]
-        names = distinct([f"{x.label} ({x.test.printed})"] for x in limits if x)
+        names = distinct([f"{x.title}, {x.test.printed}"] for x in limits if x)
         if len(names) > _MOST_CANDIDATES:
             return (f"That is one of {len(names)} categories that it could be in.",)
-        return (f"It could be {' or '.join(names)}.",) if len(names) > 1 else ()
+        return (f"It could be {'; or '.join(names)}.",) if len(names) > 1 else ()
 
     def _follow_ups(self, hearing: Hearing) -> Iterator[Ruling]:
         for duty in hearing.world.requirements:

@@ -31,6 +31,11 @@ def both_units(answer: Answer) -> str:
     return answer.printed + second
 
 
+def _name(answer: Answer) -> str:
+    narrowed = f" ({answer.only_for})" if answer.only_for else ""
+    return (answer.category or "no category") + narrowed
+
+
 def _headline(result: LimitResult) -> str:
     where = f"{result.place}, {result.date}"
     live = [answer for answer in result.answers if answer.applies != "no"]
@@ -56,12 +61,12 @@ def _rule(answers: list[Answer]) -> Iterator[list[str]]:
     rows = [["section", "category", "limit", "basis", "applies", *(["meets"] if tested else [])]]
     for answer in answers:
         basis = answer.converted[0].basis if answer.converted else None
-        row = [answer.section, answer.category or "-", both_units(answer), basis or "-"]
+        row = [answer.section, _name(answer), both_units(answer), basis or "-"]
         rows.append([*row, answer.applies, *([answer.meets or "-"] if tested else [])])
     yield columns(rows, 2)
     shared = [r for r in answers[0].reasons if all(r in answer.reasons for answer in answers)]
     own = [
-        f"{answer.category or answer.section}: {' '.join(rest)}"
+        f"{_name(answer)}: {' '.join(rest)}"
         for answer in answers
         if (rest := [reason for reason in answer.reasons if reason not in shared])
     ]

@@ -89,6 +89,7 @@ class Answer:
     records: tuple[Citation, ...] = ()
     duties: tuple[Citation, ...] = ()
     iri: str | None = None
+    only_for: str | None = None  # a process or plant that narrows the category
 
 
 @dataclass(frozen=True)

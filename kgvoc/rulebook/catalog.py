@@ -93,7 +93,7 @@ def summarize(book: Rulebook, rule: Rule) -> RuleSummary:
         editions=tuple(map(EditionUsed.of, editions)),
         superseded_by=editions[-1].superseded_by,
         sources=tuple(text for e in editions for text in graph.texts(e.iri, DCT + "source")),
-        limits=tuple(_limit_row(book, limit, held[limit]) for limit in limits),
+        limits=tuple(_limit_row(limit, held[limit]) for limit in limits),
         sections=tuple(row(provision) for provision in listed if provision.kind != "Reading"),
         damaged_figures=_damaged(book, rule, limits),
         readings=tuple(row(provision) for provision in ordered if provision.kind == "Reading"),
@@ -108,13 +108,12 @@ def printed(limit: Limit) -> str:
     return strict + test.printed + (f" ({test.second.printed})" if test.second else "")
 
 
-def _limit_row(book: Rulebook, limit: Limit, editions: list[Edition]) -> LimitRow:
-    narrowed = [cls for cls in book.graph.links(limit.iri, KG + "for") if cls[:2] != "_:"]
+def _limit_row(limit: Limit, editions: list[Edition]) -> LimitRow:
     end = min(limit.end, editions[-1].end)
     return LimitRow(
         limit.section,
         limit.label,
-        " or ".join(map(book.graph.label, narrowed)) or None,
+        limit.only_for,
         printed(limit),
         limit.test.fact.basis,
         max(limit.start, editions[0].start),

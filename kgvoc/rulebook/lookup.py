@@ -24,6 +24,9 @@ from kgvoc.rulebook.question import Question
 from kgvoc.rulebook.taxonomy import Region
 from kgvoc.rulebook.worlds import Relief, World, reliefs
 
+_UNLIMITED = "something with no limit of its own"
+_MOST_NAMED = 4
+
 
 @dataclass(frozen=True)
 class _Reading:
@@ -136,6 +139,7 @@ class _Lookup:
         return replace(
             answer,
             category=limit.label,
+            only_for=limit.only_for,
             limit=Quantity.of(figure, test.unit, basis) if figure.exact else None,
             printed=printed(limit),
             converted=tuple(
@@ -162,9 +166,9 @@ class _Lookup:
         elif len(subjects) > 1 and len(differ) > 1:
             needs.append(("a more exact category or process",))
         if len(mine) < len(every):
-            names = distinct([x.label for x in r.limits] or ["something unlisted"] for r in every)
-            needs.append((f"which it is: {' or '.join(names)}",) if len(names) > 1 else ())
-            needs.append(() if len(names) > 1 else ("a more exact process",))
+            names = distinct([x.title for x in r.limits] or [_UNLIMITED] for r in every)
+            many = len(names) > _MOST_NAMED
+            needs.append(("the exact category" if many else f"which it is: {' or '.join(names)}",))
         certain = inside and subjects == {True} and len(mine) == len(every)
         applies = False if subjects == {False} else True if certain else None
         territory = f"{location} {'is' if inside else 'may be'} under {edition.rule.jurisdiction}."

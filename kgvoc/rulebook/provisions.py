@@ -45,6 +45,11 @@ class Requirement(Provision):
 class Limit(Requirement):
     category: str
     test: Test
+    only_for: str | None = None  # the label of a process or plant that narrows the category
+
+    @property
+    def title(self) -> str:
+        return f"{self.label} ({self.only_for})" if self.only_for else self.label
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

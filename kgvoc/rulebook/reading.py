@@ -100,7 +100,9 @@ class Reader:
             test = self.condition(iri)
             if not (category and isinstance(test, Test) and test.figure and test.fact.basis):
                 raise self._fault(iri, "must cap one fact that has a basis, for one category")
-            return Limit(**common, condition=test, test=test, category=category)
+            named = (graph.label(cls) for cls in graph.links(iri, KG + "for") if cls[:2] != "_:")
+            only_for = " or ".join(named) or None
+            return Limit(**common, condition=test, test=test, category=category, only_for=only_for)
         if kind in _REQUIREMENTS:
             return Requirement(**common, condition=self.condition(iri))
         duties = self._requirements(iri, graph.links(iri, KG + "bringsDuty"))

@@ -15,7 +15,7 @@ def on_basis(content: Content, basis: str | None) -> Figure:
     figures = {
         "regulatory": content.regulatory,
         "actual": content.actual,
-        "solids": content.per_solids,
+        "solids": content.per_solids._replace(blank=not content.per_solids.span.bounded),
     }
     return figures.get(basis or "", Figure(needs=(f"VOC on the {basis} basis",)))
 
