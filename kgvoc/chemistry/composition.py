@@ -58,7 +58,8 @@ def composition_of(sheet: "DataSheet") -> Composition:
         exempt = exempt._replace(weight=NOTHING)
     weights = _weights(sheet, mass, water.weight, exempt.weight, faults)
     actual = mass.times(weights.voc.scaled(1 / HUNDRED))
-    if weights.voc == weights.solids == NOTHING:
+    has_voc = actual.high or any(m.span.low for m in (sheet.actual_voc, sheet.regulatory_voc) if m)
+    if weights.solids == NOTHING and weights.voc == NOTHING and not has_voc:
         return Composition(weights, NOTHING, NOTHING, NOTHING, (), (), tuple(faults))
 
     ends = list(_extremes(weights, mass, water, exempt))
@@ -68,16 +69,17 @@ def composition_of(sheet: "DataSheet") -> Composition:
     if room.low < 0 < actual.high:
         # On the way to a volume that is all water and exempts, the quotient passes every bound.
         regulatory = Span(regulatory.low, UNBOUNDED)
-    if room.high <= (0 if actual.high else -_VOLUME_POINTS / HUNDRED):
+    if room.high <= (0 if has_voc else -_VOLUME_POINTS / HUNDRED):
         faults.append(f"{sheet.name}: its water and exempt compounds leave no room for the rest.")
         counted = Span(ZERO, ONE)
         regulatory = across(ratio, actual, counted)
 
     needs = _needs(sheet, weights)
-    share = f"{show(counted, NUMBER)} of {sheet.name} by volume is neither water nor exempt"
+    less = _less(sheet, weights, exempt)
+    share = f"volume of {sheet.name} less water and exempts = {less}{show(counted, NUMBER)}"
     if actual != NOTHING and not (density and (sheet.voc_by_weight or sheet.volatiles)):
         return Composition(weights, None, counted, None, needs, (share,), tuple(faults))
-    working = (*_actual_working(sheet, weights, actual), share + _less(sheet, weights, exempt))
+    working = (*_actual_working(sheet, weights, actual), share)
     return Composition(weights, actual, counted, regulatory, needs, working, tuple(faults))
 
 
@@ -85,9 +87,6 @@ def _misfits(sheet: "DataSheet") -> Iterator[str]:
     volatiles, solids = sheet.volatiles_by_weight, sheet.solids_by_weight
     if volatiles and solids and volatiles.span.apart(rest_of(solids.span), ROUNDING_POINTS):
         yield f"{sheet.name}: volatiles of {volatiles} and solids of {solids} do not make 100%."
-    volumes = (sheet.water_by_volume, sheet.exempt_by_volume, sheet.solids_by_volume)
-    if sum(volume.span.low for volume in volumes if volume) > HUNDRED + ROUNDING_POINTS:
-        yield f"{sheet.name}: its water, exempt compounds and solids exceed 100% by volume."
 
 
 def _takes_no_exempts(sheet: "DataSheet") -> bool:
@@ -200,4 +199,4 @@ def _less(sheet: "DataSheet", weights: Weights, exempt: _Liquid) -> str:
 
     terms = term(weights.water, sheet.water_by_volume, Span.of(sheet.water_density))
     terms += term(weights.exempt, sheet.exempt_by_volume, exempt.density)
-    return terms and f": 1{terms}"
+    return terms and f"1{terms} = "

@@ -70,11 +70,13 @@ class DataSheet:
 
 def content_of(sheet: DataSheet) -> Content:
     """Every figure that the sheet gives or implies, as a span of all that it allows."""
+    faults: list[str] = []
+    sheet = _within_one_volume(sheet, faults)
     made = composition_of(sheet)
-    faults = list(made.contradictions)
+    faults += made.contradictions
     actual, regulatory = _contents(sheet, made, faults)
     counted = _counted(sheet, made, actual, regulatory)
-    if not sheet.actual_voc and sheet.regulatory_voc and not faults:
+    if sheet.regulatory_voc and not faults:
         actual = _actual_from_regulatory(actual, regulatory, counted)
     density = _voc_density(sheet, actual, regulatory, counted)
     if sheet.voc_density and regulatory.span.low > density.span.high + _slack(density.span):
@@ -95,6 +97,16 @@ def content_of(sheet: DataSheet) -> Content:
         vapor_pressure=Figure(NOTHING) if pressure.blank and actual.span == NOTHING else pressure,
     )
     return contradicted(sheet, content, faults)
+
+
+def _within_one_volume(sheet: DataSheet, faults: list[str]) -> DataSheet:
+    """If the shares by volume are too many, any of them may be too high."""
+    volumes = (sheet.water_by_volume, sheet.exempt_by_volume, sheet.solids_by_volume)
+    if sum(volume.span.low for volume in volumes if volume) <= HUNDRED + ROUNDING_POINTS:
+        return sheet
+    faults.append(f"{sheet.name}: its water, exempt compounds and solids exceed 100% by volume.")
+    water, exempt, solids = (v and Measure(v.span.or_nothing(), v.unit) for v in volumes)
+    return replace(sheet, water_by_volume=water, exempt_by_volume=exempt, solids_by_volume=solids)
 
 
 def contradicted(sheet: DataSheet, content: Content, faults: list[str]) -> Content:
@@ -149,7 +161,7 @@ def _contents(sheet: DataSheet, made: Composition, faults: list[str]) -> tuple[F
     if sheet.regulatory_voc and len(faults) > before:
         # The actual VOC may be the wrong one, as when the two stand in each other's columns.
         span = hull([actual.span, sheet.regulatory_voc.span.times(made.counted)])
-        actual = Figure(span, working=regulatory.working)
+        actual = Figure(span, regulatory.needs, regulatory.working)
     return actual, regulatory
 
 

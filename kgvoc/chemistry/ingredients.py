@@ -27,7 +27,7 @@ from kgvoc.chemistry.span import (
     weighted_average,
 )
 from kgvoc.chemistry.units import G_PER_L, MM_HG, NUMBER, PERCENT
-from kgvoc.chemistry.weights import ROUNDING_POINTS, Weights, rest_of
+from kgvoc.chemistry.weights import ANY_SHARE, ROUNDING_POINTS, Weights, rest_of
 
 # From liquid propane to a brominated solvent, in g/L.
 _VOC_DENSITIES = Span(Fraction(500), Fraction(3000))
@@ -70,9 +70,14 @@ def content_with_ingredients(sheet: DataSheet, ingredients: Sequence[Ingredient]
     doubted = distinct([i.name] for i in ingredients if i.kind is IngredientKind.DOUBTED_EXEMPT)
     readings = []
     for kinds in product((IngredientKind.EXEMPT, IngredientKind.VOC), repeat=len(doubted)):
-        read = dict(zip(doubted, kinds, strict=True))
+        read = {
+            (name, IngredientKind.DOUBTED_EXEMPT): kind
+            for name, kind in zip(doubted, kinds, strict=True)
+        }
         readings.append(
-            _content(sheet, [replace(i, kind=read.get(i.name, i.kind)) for i in ingredients])
+            _content(
+                sheet, [replace(i, kind=read.get((i.name, i.kind), i.kind)) for i in ingredients]
+            )
         )
     # A stated figure that fits only one reading has taken that side.
     readings = [reading for reading in readings if not reading.contradictions] or readings
@@ -110,12 +115,18 @@ def _content(sheet: DataSheet, ingredients: Sequence[Ingredient]) -> Content:
     source = tuple(_source(sheet, filled, ingredients))
     gaps = tuple(_gaps(sheet, ingredients))
     stated = content_of(replace(sheet, exempts_asked=True)).figures()
+    # What the filled-in sheet lacks only because the list has gaps.
+    restated = sheet.need("exact composition")
+    if not weights.exempt.low:
+        restated += sheet.need("exempt density")
     figures = {}
     for name, figure in content.figures().items():
         if figure.span != stated[name].span:
             figure = figure._replace(working=lines(*source, *figure.working()))
         if not figure.span.exact and not content.contradictions:
-            figure = figure._replace(needs=distinct([gaps, figure.needs]))
+            needs = [need for need in figure.needs if not (gaps and need in restated)]
+            wanted = () if filled.mass_per_volume else sheet.need("density")
+            figure = figure._replace(needs=distinct([gaps, wanted, needs]))
         figures[name] = figure
     pressure = _vapor_pressure(sheet, ingredients, weights, source, gaps)
     if sheet.vapor_pressure:
@@ -146,22 +157,33 @@ def _with_weights(
     listed = Weights(*(Span(min(HUNDRED, _least(ingredients, k)), HUNDRED) for k in _PARTS))
     listed = listed.tightened()
 
-    def share(label: str, stated: Span | None, found: Span) -> Measure:
-        if stated:
-            measure = Measure(stated, PERCENT)
-            found = reconciled(sheet, label, measure, found, ROUNDING_POINTS, faults).span
-        return Measure(found, PERCENT)
-
-    def given(measure: Measure | None) -> Span | None:
-        return measure.span if measure else None
-
-    faults += composition_of(sheet).contradictions
+    cells = {
+        "VOC": (sheet.voc_by_weight, listed.voc),
+        "water": (sheet.water_by_weight, listed.water),
+        "exempt": (sheet.exempt_by_weight, listed.exempt),
+        "volatiles": (
+            sheet.volatiles and Measure(sheet.volatiles, PERCENT),
+            rest_of(listed.solids),
+        ),
+    }
+    clashes: list[str] = []
+    shares = [
+        reconciled(sheet, f"{name} by weight", stated, found, ROUNDING_POINTS, clashes).span
+        if stated
+        else found
+        for name, (stated, found) in cells.items()
+    ]
+    if clashes:
+        # Either the sheet or the list is wrong, so the list can fill in nothing.
+        shares = [hull([s.span, found]) if s else ANY_SHARE for s, found in cells.values()]
+    faults += [*composition_of(sheet).contradictions, *clashes]
+    voc, water, exempt, volatiles = (Measure(share, PERCENT) for share in shares)
     return replace(
         sheet,
-        voc_by_weight=share("VOC by weight", given(sheet.voc_by_weight), listed.voc),
-        water_by_weight=share("water by weight", given(sheet.water_by_weight), listed.water),
-        exempt_by_weight=share("exempt by weight", given(sheet.exempt_by_weight), listed.exempt),
-        volatiles_by_weight=share("volatiles by weight", sheet.volatiles, rest_of(listed.solids)),
+        voc_by_weight=voc,
+        water_by_weight=water,
+        exempt_by_weight=exempt,
+        volatiles_by_weight=volatiles,
         solids_by_weight=None,
     )
 
