@@ -10,18 +10,25 @@ if TYPE_CHECKING:
     from kgvoc.errors import InputError, Problem
     from kgvoc.intake.options import Limits, ReadOptions
     from kgvoc.operations.check import check
+    from kgvoc.operations.compare import compare
     from kgvoc.operations.convert import Conversion, convert
+    from kgvoc.operations.export import export
     from kgvoc.operations.limit import limit
+    from kgvoc.operations.query import queries, query
     from kgvoc.operations.rules import check_rules, rules, terms
+    from kgvoc.operations.template import template
     from kgvoc.report.formats import render
     from kgvoc.report.json_format import to_json
     from kgvoc.rulebook.answers import Answer, LimitResult, Notice, Quantity
     from kgvoc.rulebook.book import Rulebook, load_rulebook
     from kgvoc.rulebook.catalog import RulesResult, RuleSummary
+    from kgvoc.rulebook.compare_answers import CompareResult
+    from kgvoc.sparql.results import QueryResult
 
 __all__ = [
     "Answer",
     "CheckResult",
+    "CompareResult",
     "Conversion",
     "Finding",
     "InputError",
@@ -32,6 +39,7 @@ __all__ = [
     "Outcome",
     "Problem",
     "Quantity",
+    "QueryResult",
     "ReadOptions",
     "Remedy",
     "RuleSummary",
@@ -39,11 +47,16 @@ __all__ = [
     "RulesResult",
     "check",
     "check_rules",
+    "compare",
     "convert",
+    "export",
     "limit",
     "load_rulebook",
+    "queries",
+    "query",
     "render",
     "rules",
+    "template",
     "terms",
     "to_json",
 ]
@@ -60,7 +73,13 @@ _HOMES = {
     "errors": ("InputError", "Problem"),
     "intake.options": ("Limits", "ReadOptions"),
     "operations.convert": ("Conversion", "convert"),
+    "operations.compare": ("compare",),
+    "operations.export": ("export",),
+    "operations.template": ("template",),
     "operations.limit": ("limit",),
+    "operations.query": ("queries", "query"),
+    "rulebook.compare_answers": ("CompareResult",),
+    "sparql.results": ("QueryResult",),
     "report.json_format": ("to_json",),
     "rulebook.answers": ("Answer", "LimitResult", "Notice", "Quantity"),
     "rulebook.book": ("Rulebook", "load_rulebook"),

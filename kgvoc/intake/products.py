@@ -1,0 +1,67 @@
+"""Materials on their own, as a supplier has them: no site, no lines and no usage."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from kgvoc.errors import InputError, Problem
+from kgvoc.facility.model import Facility, Origin, Row
+from kgvoc.intake.cells import CellReader
+from kgvoc.intake.classes import resolve_classes
+from kgvoc.intake.files import load, sheets_in
+from kgvoc.intake.layout import LayoutReader
+from kgvoc.intake.log import Log
+from kgvoc.intake.merging import grouped, merged
+from kgvoc.intake.mixes import check_mixes, read_mixes
+from kgvoc.intake.options import ReadOptions
+from kgvoc.intake.paths import split_inputs
+from kgvoc.intake.sites import NOWHERE, Spellings
+from kgvoc.intake.table import INGREDIENT, LINE, MATERIAL, MIX_PART, Table
+from kgvoc.intake.validation import check_shapes
+from kgvoc.rulebook.answers import Notice
+from kgvoc.rulebook.book import Rulebook
+
+
+def read_products(
+    paths: Sequence[Path], process: str, book: Rulebook, options: ReadOptions
+) -> tuple[Facility, list[Notice]]:
+    """The materials, mixes and ingredients in some tables, as a facility that has nothing else."""
+    log, origin = Log(), Origin(", ".join(map(str, paths)))
+    layout = LayoutReader(book, options, log)
+    files = [path for unit in split_inputs(paths, options.limits.nesting) for path in unit]
+    sheets = (
+        sheet
+        for path in files
+        for sheet in sheets_in(*load(path, str(path), options.limits), options.limits)
+    )
+    raw = [t for t in map(layout.read, sheets) if t and t.kind in (MATERIAL, MIX_PART, INGREDIENT)]
+    tables = list(map(CellReader(raw, book, options, log).read, raw))
+    # The process gives a category's name its sense, as a facility's lines would.
+    line = Table(LINE, origin, [0])
+    line.put(book.columns["process"], [process])
+    resolve_classes([line, *tables], (), book, log)
+    Spellings().unify(tables, "mix", "material")
+
+    def rows(kind: str) -> Iterator[Row]:
+        for table in (table for table in tables if table.kind == kind):
+            yield from (table.row(index, table.columns) for index in range(len(table.numbers)))
+
+    listed = grouped(rows(MATERIAL), "material")
+    catalog = Facility(
+        "Products",
+        NOWHERE,
+        Row({}, origin),
+        lines={},
+        materials={name: merged(name, same, book, log) for name, same in listed.items()},
+        usage=[],
+        mixes=read_mixes(rows(MIX_PART), {}, book, log),
+        ingredients=grouped(rows(INGREDIENT), "material"),
+        columns=frozenset(key for table in tables for key in table.columns),
+    )
+    check_mixes(catalog.mixes, catalog.materials, options.limits.nesting, log)
+    if not listed and not log.problems():
+        remedy = "Give a table with material, category and VOC columns."
+        log.add(Problem("There is no materials table.", remedy, origin.file))
+    check_shapes([catalog], book, log)
+    if log.problems():
+        raise InputError(log.problems())
+    return catalog, list(log.notices())

@@ -1,0 +1,98 @@
+"""Classes of uses put into the neutral terms' words."""
+
+from collections.abc import Iterator
+from functools import reduce
+
+from kgvoc.rulebook.book import Rulebook
+from kgvoc.rulebook.graph import KG, OWL, Graph
+from kgvoc.rulebook.taxonomy import Region
+
+
+def definition(graph: Graph, cls: str, nested: bool = False) -> str:
+    """A rule's class as it is defined, such as "wood products + (stain or toner)"."""
+    meaning = graph.link(cls, OWL + "equivalentClass")
+    if meaning and not cls.startswith(KG):
+        return definition(graph, meaning, nested)
+    if opposite := graph.link(cls, OWL + "complementOf"):
+        return f"not {definition(graph, opposite, True)}"
+    for predicate, joint in (("intersectionOf", " + "), ("unionOf", " or ")):
+        if parts := graph.member_links(cls, OWL + predicate):
+            text = joint.join(definition(graph, part, True) for part in parts)
+            return f"({text})" if nested else text
+    return graph.label(cls)
+
+
+def boxes(region: Region) -> list[Region]:
+    """A region's parts, in each of which the facets vary independently."""
+    return [region.space.region([box]) for box in sorted(region.boxes)]
+
+
+class Describer:
+    """Names a region by whatever sets it apart from a wider one that the reader has in mind."""
+
+    def __init__(self, book: Rulebook) -> None:
+        self._graph, self._taxonomy = book.graph, book.taxonomy
+        roots = book.graph.instances(KG + "Facet")
+        self._roots = sorted(roots, key=lambda root: (root != KG + "Process", root != KG + "Role"))
+        self._named = [
+            cls
+            for cls in book.taxonomy.classes
+            if cls not in book.taxonomy.facet_of
+            and not book.graph.link(cls, OWL + "equivalentClass")
+        ]
+        self._everyday = [
+            cls
+            for cls in book.taxonomy.classes
+            if cls.startswith(KG)
+            and book.graph.member_links(
+                book.graph.link(cls, OWL + "equivalentClass") or "", OWL + "intersectionOf"
+            )
+        ]
+
+    def describe(self, region: Region, within: Region) -> str:
+        whole = region.space.region([reduce(int.__or__, region.boxes)])
+        parts = [whole] if whole <= region else boxes(region)
+        phrases = (", ".join(self._terms(part, within)) for part in parts)
+        return "; or ".join(dict.fromkeys(phrases))
+
+    def order(self, region: Region) -> list[int]:
+        """A sort key that follows the ontology's own order: by process, then by coating type."""
+        whole = reduce(int.__or__, region.boxes)
+        specialties = sum(region <= self._taxonomy.region(cls) for cls in self._named)
+        allowed = [whole & self._taxonomy.facet_bits(root) for root in self._roots]
+        first = [bits & -bits for bits in allowed]
+        return [*first[:2], specialties, *first[2:]]
+
+    def _terms(self, box: Region, within: Region) -> Iterator[str]:
+        taxonomy, label = self._taxonomy, self._graph.label
+        role = box.ignoring(box.space.everything & ~taxonomy.facet_bits(KG + "Role"))
+        # An everyday name, such as "toner", stands for a role and its traits together.
+        fitting = [
+            cls
+            for cls in self._everyday
+            if box <= taxonomy.region(cls) and taxonomy.region(cls) <= role
+        ]
+        everyday = sorted(fitting, key=lambda cls: taxonomy.region(cls).constrained.bit_count())[
+            -1:
+        ]
+        implied = taxonomy.any_of(everyday) or taxonomy.anything
+        named = [cls for cls in self._named if box <= taxonomy.region(cls)]
+        named = [cls for cls in named if not implied <= taxonomy.region(cls)]
+        implied = reduce(Region.__and__, map(taxonomy.region, named), implied)
+        for root in self._roots:
+            bits = taxonomy.facet_bits(root)
+            facet = box.ignoring(box.space.everything & ~bits)
+            if root == KG + "Role":
+                yield from map(label, everyday)
+            understood = implied <= facet or (root != KG + "Role" and within <= facet)
+            if not understood:
+                yield " or ".join(map(label, self._cover(root, facet)))
+        yield from map(label, named)
+
+    def _cover(self, cls: str, facet: Region) -> Iterator[str]:
+        """The fewest classes of a tree that make up this part of it."""
+        if self._taxonomy.region(cls) <= facet:
+            yield cls
+        else:
+            for child in self._graph.member_links(cls, OWL + "disjointUnionOf"):
+                yield from self._cover(child, facet)

@@ -1,0 +1,79 @@
+"""The graph's parts as files for other tools."""
+
+import csv
+import io
+from collections.abc import Iterable, Iterator, Sequence
+
+from pyoxigraph import Quad, serialize
+
+from kgvoc.rulebook.book import Rulebook
+from kgvoc.rulebook.crosswalk import RegionReasoner, mappings
+from kgvoc.rulebook.graph import BASE, RDF, SH
+from kgvoc.rulebook.inferred import prefixes, shorten
+from kgvoc.rulebook.provisions import Requirement
+from kgvoc.sparql.results import GRAPH_FORMATS
+
+_SSSOM_COLUMNS = (
+    "subject_id",
+    "subject_label",
+    "predicate_id",
+    "object_id",
+    "object_label",
+    "mapping_justification",
+    "comment",
+)
+
+
+def write_graph(book: Rulebook, quads: Iterable[Quad], format: str) -> bytes:
+    """Each subject's triples together, in the order first met."""
+    by_subject: dict[object, dict[Quad, None]] = {}
+    for quad in quads:
+        by_subject.setdefault(quad.subject, {})[quad] = None
+    grouped = (quad for group in by_subject.values() for quad in group)
+    return serialize(grouped, format=GRAPH_FORMATS[format], prefixes=prefixes(book)) or b""
+
+
+def shape_quads(book: Rulebook) -> Iterator[Quad]:
+    """Every rule's requirements, with their citations and the shapes nested in them."""
+    graph = book.graph
+    shapes = (r.iri for edition in book.editions for r in edition.of_type(Requirement))
+    nested = (SH + "property", SH + "node", RDF + "first", RDF + "rest")
+    # A list also holds classes, which are values here and not shapes.
+    return graph.quads(s for s in graph.reachable(shapes, nested) if s not in book.taxonomy)
+
+
+def permit_shapes(facility_graph: Sequence[Quad]) -> list[Quad]:
+    """The shapes that a facility's permit conditions add."""
+    shapes = {quad.subject for quad in facility_graph if quad.predicate.value == SH + "targetClass"}
+    return [quad for quad in facility_graph if quad.subject in shapes]
+
+
+def sssom_table(book: Rulebook) -> bytes:
+    known = prefixes(book)
+    curies = {rule.id: rule.iri + "/" for rule in book.rules if rule.id in known}
+    curies |= {"semapv": "https://w3id.org/semapv/vocab/", "skos": known["skos"]}
+    header = [
+        "curie_map:",
+        *(f"  {prefix}: {curies[prefix]}" for prefix in sorted(curies)),
+        f"mapping_set_id: {BASE}crosswalk",
+        "mapping_set_description: Matches between rules, inferred from model-labelled "
+        "definitions. No agency has confirmed them.",
+        "license: https://w3id.org/sssom/license/unspecified",
+    ]
+    out = io.StringIO()
+    out.writelines(f"# {line}\n" for line in header)
+    writer = csv.writer(out, delimiter="\t", lineterminator="\n")
+    writer.writerow(_SSSOM_COLUMNS)
+    writer.writerows(
+        (
+            shorten(mapping.subject.iri, known),
+            mapping.subject.label,
+            f"skos:{mapping.match}Match",
+            shorten(mapping.object.iri, known),
+            mapping.object.label,
+            "semapv:LogicalReasoning",
+            mapping.reason,
+        )
+        for mapping in mappings(book, RegionReasoner(book))
+    )
+    return out.getvalue().encode()
