@@ -40,7 +40,7 @@ def meaning_faults(graph: Graph, editions: Iterable[Edition]) -> Iterator[Proble
             if _clash(first, second):
                 yield _fault(graph, second.iri, f"and <{first.iri}> set two figures for one use")
         for provision in edition.provisions:
-            if not provision.scope.overlaps(edition.covers):
+            if not provision.scope.overlaps(edition.covers) and provision.kind != "Gap":
                 yield _fault(graph, provision.iri, "is for no use that its edition covers")
             if provision.end < edition.start or provision.start > min(edition.end, provision.end):
                 yield _fault(graph, provision.iri, "is in force on no day of its edition")

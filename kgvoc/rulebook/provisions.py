@@ -5,7 +5,7 @@ from bisect import bisect_right
 from dataclasses import dataclass
 from datetime import date, timedelta
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import TypeVar
 
 from kgvoc.rulebook.conditions import Condition, Test
@@ -24,6 +24,7 @@ class Provision:
     inside: frozenset[str]
     outside: frozenset[str]
     when: Condition
+    covers: Region  # the processes that it brings under its edition while it is in force
 
     def in_force(self, day: date) -> bool:
         return self.start <= day <= self.end
@@ -102,7 +103,7 @@ class Edition:
     label: str
     start: date
     end: date
-    covers: Region
+    always_covers: Region
     superseded_on: date | None
     superseded_by: str | None
     water_density: Fraction
@@ -130,6 +131,15 @@ class Edition:
         days = {item.start for item in dated}
         days |= {item.end + timedelta(1) for item in dated if item.end < date.max}
         return sorted(days)
+
+    @cached_property
+    def covers(self) -> Region:
+        """The processes that the edition speaks to on any of its days."""
+        return reduce(Region.__or__, (p.covers for p in self.provisions), self.always_covers)
+
+    def covers_on(self, day: date) -> Region:
+        added = (p.covers for p in self.provisions if p.covers and p.in_force(day))
+        return reduce(Region.__or__, added, self.always_covers)
 
     def period_start(self, day: date) -> date:
         """The first day of the stretch around `day` in which nothing changes."""

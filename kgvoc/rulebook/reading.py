@@ -65,7 +65,7 @@ class Reader:
                     label=graph.label(edition),
                     start=start,
                     end=min(latest, graph.day(edition, KG + "until") or date.max),
-                    covers=self._taxonomy.any_of(graph.links(edition, KG + "covers")),
+                    always_covers=self._taxonomy.any_of(graph.links(edition, KG + "covers")),
                     superseded_on=graph.day(edition, KG + "supersededOn"),
                     superseded_by=graph.text(edition, KG + "supersededBy"),
                     water_density=quantity(graph, edition, "waterDensity") or WATER_DENSITY,
@@ -95,6 +95,7 @@ class Reader:
             "inside": frozenset(graph.links(iri, KG + "in")),
             "outside": frozenset(graph.links(iri, KG + "outside")),
             "when": self.linked(iri, "when"),
+            "covers": self._taxonomy.any_of(graph.links(iri, KG + "covers")),
         }
         if kind == "Limit":
             test = self.condition(iri)

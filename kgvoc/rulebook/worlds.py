@@ -45,17 +45,18 @@ def find_worlds(
 ) -> Iterator[World]:
     """`equipment` holds the facets that are never split: an unstated method earns no exemption."""
     in_force = [p for p in edition.provisions if p.in_force(day) and p.scope.overlaps(described)]
+    covers = edition.covers_on(day)
     seen = set()
     for around in places:
         here = [provision for provision in in_force if provision.holds_at(around)]
         if (signature := tuple(here)) in seen:
             continue
         seen.add(signature)
-        cells = _halves(described, edition.covers)
+        cells = _halves(described, covers)
         for scope in dict.fromkeys(p.scope.ignoring(equipment) for p in here):
             cells = [half for cell in cells for half in _halves(cell, scope)]
         for cell in cells:
-            covered = cell.overlaps(edition.covers)
+            covered = cell.overlaps(covers)
             held = [p for p in here if p.scope.overlaps(cell) and (covered or p.kind == "Gap")]
             requirements = [p for p in held if isinstance(p, Requirement)]
             yield World(
