@@ -23,6 +23,14 @@ def per_solids(regulatory: Fraction, voc_density: Fraction) -> Fraction:
     return ratio(regulatory, solids_share(regulatory, voc_density))
 
 
+def voc_percent_of_volatiles(
+    actual: Fraction, voc_density: Fraction, counted: Fraction
+) -> Fraction:
+    """VOC by volume in all that evaporates. `counted` is the share that is not water or exempt."""
+    voc = ratio(actual, voc_density)
+    return HUNDRED * ratio(voc, voc + 1 - counted)
+
+
 def overall_percent(capture_percent: Fraction, control_percent: Fraction) -> Fraction:
     return capture_percent * control_percent / HUNDRED
 

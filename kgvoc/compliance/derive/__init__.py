@@ -8,6 +8,7 @@ FORMULAS: dict[str, Formula] = {
     "EitherBasis": coatings.either_basis,
     "SolidsMass": coatings.solids_mass,
     "VaporPressure": coatings.vapor_pressure,
+    "VolatileShare": coatings.volatile_share,
     "CaptureEfficiency": control.capture_efficiency,
     "ControlEfficiency": control.control_efficiency,
     "OverallEfficiency": control.overall_efficiency,

@@ -1,8 +1,10 @@
 """Facts about one material as applied."""
 
 from kgvoc.chemistry.content import Content
-from kgvoc.chemistry.figures import Figure
-from kgvoc.chemistry.span import Span
+from kgvoc.chemistry.figures import Figure, distinct, lines, show
+from kgvoc.chemistry.formulas import ratio, voc_percent_of_volatiles
+from kgvoc.chemistry.span import Span, across
+from kgvoc.chemistry.units import G_PER_L, NUMBER, PERCENT
 from kgvoc.compliance.derive.scene import Scene
 from kgvoc.rulebook.conditions import Test
 from kgvoc.rulebook.facts import Fact
@@ -46,6 +48,23 @@ def solids_mass(scene: Scene, _fact: Fact, _: Test) -> Figure:
 
 def vapor_pressure(scene: Scene, _fact: Fact, _: Test) -> Figure:
     return scene.content().vapor_pressure
+
+
+def volatile_share(scene: Scene, fact: Fact, _: Test) -> Figure:
+    content = scene.content()
+    actual, density, counted = content.actual, content.voc_density, content.counted_share
+    heaviest = scene.constant(fact, "heaviestVoc")
+    densities = density.span
+    if heaviest and not densities.bounded:
+        densities = Span(min(densities.low, heaviest), heaviest)
+    span = across(voc_percent_of_volatiles, actual.span, densities, counted.span)
+    volume = show(across(ratio, actual.span, densities), NUMBER)
+    rest = show(across(lambda share: 1 - share, counted.span), NUMBER)
+    steps = lines(
+        f"VOC by volume = {show(actual.span, G_PER_L)} / {show(densities, G_PER_L)} = {volume}",
+        f"{volume} / ({volume} + {rest} water and exempts) = {show(span, PERCENT)}",
+    )
+    return Figure(span, distinct([actual.needs, density.needs, counted.needs]), steps)
 
 
 def _asked(scene: Scene, figure: Figure, *keys: str) -> Figure:
