@@ -86,7 +86,7 @@ class Hearing:
             return [Ruling(Outcome.PASSED, requirement, case, verdict)]
         attempts = self._attempts(requirement, case)
         for attempt in attempts:
-            if attempt.truth or verdict.truth is False:
+            if attempt.truth or (attempt.truth is None and verdict.truth is False):
                 self._duties |= dict.fromkeys(attempt.route.duties)
         if met := next((attempt for attempt in attempts if attempt.truth), None):
             return self._rescued(requirement, case, verdict, met)
