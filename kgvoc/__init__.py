@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from kgvoc.compliance.advice import OpenQuestion
     from kgvoc.compliance.findings import Finding, Outcome, Remedy
-    from kgvoc.compliance.results import CheckResult
+    from kgvoc.compliance.results import CheckResult, EmissionsResult
     from kgvoc.errors import InputError, Problem
     from kgvoc.intake.options import Limits, ReadOptions
     from kgvoc.operations.check import check
     from kgvoc.operations.compare import compare
     from kgvoc.operations.convert import Conversion, convert
+    from kgvoc.operations.emissions import emissions
     from kgvoc.operations.export import export
     from kgvoc.operations.limit import limit
     from kgvoc.operations.query import queries, query
@@ -30,6 +31,7 @@ __all__ = [
     "CheckResult",
     "CompareResult",
     "Conversion",
+    "EmissionsResult",
     "Finding",
     "InputError",
     "LimitResult",
@@ -49,6 +51,7 @@ __all__ = [
     "check_rules",
     "compare",
     "convert",
+    "emissions",
     "export",
     "limit",
     "load_rulebook",
@@ -65,7 +68,7 @@ __all__ = [
 _HOMES = {
     "compliance.advice": ("OpenQuestion",),
     "compliance.findings": ("Finding", "Outcome", "Remedy"),
-    "compliance.results": ("CheckResult",),
+    "compliance.results": ("CheckResult", "EmissionsResult"),
     "operations.check": ("check",),
     "operations.rules": ("check_rules", "rules", "terms"),
     "report.formats": ("render",),
@@ -74,6 +77,7 @@ _HOMES = {
     "intake.options": ("Limits", "ReadOptions"),
     "operations.convert": ("Conversion", "convert"),
     "operations.compare": ("compare",),
+    "operations.emissions": ("emissions",),
     "operations.export": ("export",),
     "operations.template": ("template",),
     "operations.limit": ("limit",),

@@ -65,7 +65,11 @@ class LayoutReader:
         kind = self._kind(sheet, keys[at]) if top else None
         is_log = kind == USAGE and {"date", "material"} <= keys[at]
         if name in self._headings.words("aside") and not is_log:
-            self._leave_out(sheet, "since its name says that it holds no records")
+            # Only a sheet that looks like usage is worth a second thought.
+            message = f"{sheet.origin}: passed over, since its name says that it holds no records."
+            self._log.note(
+                "left-out" if top and {"material", "amount"} <= keys[at] else "read", message
+            )
             return None
         if kind is None:
             self._no_table(sheet, top)

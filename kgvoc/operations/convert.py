@@ -1,14 +1,14 @@
 """A facility's tables as RDF."""
 
-import os
 from collections import Counter
-from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
 from kgvoc.errors import InputError, Problem
 from kgvoc.facility.turtle import facilities_turtle
 from kgvoc.intake import ReadOptions, read_inputs
+from kgvoc.intake.options import DEFAULT_OPTIONS
+from kgvoc.operations.arguments import Paths
 from kgvoc.rulebook.answers import Notice
 from kgvoc.rulebook.book import Rulebook, load_rulebook
 
@@ -21,9 +21,9 @@ class Conversion:
 
 
 def convert(
-    paths: str | os.PathLike[str] | Iterable[str | os.PathLike[str]],
+    paths: Paths,
     *,
-    options: ReadOptions | None = None,
+    options: ReadOptions = DEFAULT_OPTIONS,
     rulebook: Rulebook | None = None,
 ) -> Conversion:
     """Workbooks, CSV files or RDF as one Turtle document, which checks just as they do.
@@ -31,7 +31,7 @@ def convert(
     Raises `InputError` with every problem found in them.
     """
     book = rulebook or load_rulebook()
-    intake = read_inputs(paths, book, options or ReadOptions())
+    intake = read_inputs(paths, book, options)
     names = Counter("".join(facility.name.casefold().split()) for facility in intake.facilities)
     for facility in intake.facilities:
         if names["".join(facility.name.casefold().split())] > 1:

@@ -1,0 +1,1 @@
+"""A blank workbook with just the columns that the rules over a place and process need."""
