@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping
 from datetime import date
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, reduce
 from pathlib import Path
 from typing import NamedTuple
 
@@ -72,10 +72,26 @@ class Rulebook:
     def category(self, classes: Iterable[str]) -> Region:
         """What a stated category means. One that names no role, such as "baked", is a coating."""
         taxonomy = self.taxonomy
-        region = taxonomy.any_of(classes)
+        region = reduce(Region.__or__, map(self._as_named, classes), taxonomy.nothing)
         if region.constrained & taxonomy.facet_bits(KG + "Role"):
             return region
         return region & taxonomy.region(KG + "Coating")
+
+    def _as_named(self, cls: str) -> Region:
+        """Naming one rule's category says that a use is in no narrower or sibling row.
+
+        Definitions keep most categories apart. Plain subclasses have none to do it.
+        """
+        region = self.taxonomy.region(cls)
+        if self.graph.is_a(cls, KG + "Category"):
+            for other in self._plain_categories:
+                region = region - other or region
+        return region
+
+    @cached_property
+    def _plain_categories(self) -> list[Region]:
+        limits = (limit for edition in self.editions for limit in edition.limits)
+        return list(dict.fromkeys(self.taxonomy.region(x.category) for x in limits if x.plain))
 
     def measured(self, edition: Edition, described: Region, checker: Checker) -> Region:
         """A description, with the traits that measurements decide. They overrule a name."""
@@ -156,7 +172,9 @@ def _load(folders: tuple[Path, ...], root: Path) -> Rulebook:
     return book
 
 
-_cached = lru_cache(maxsize=4)(_load)
+@lru_cache(maxsize=4)
+def _cached(folders: tuple[Path, ...], root: Path) -> Rulebook:
+    return _load(folders, root)
 
 
 def _turtle_files(folder: Path) -> list[Path]:
