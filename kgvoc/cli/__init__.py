@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from kgvoc.cli import check, compare, convert, export, limit, query, rules, template, terms
+from kgvoc.cli import check, compare, convert, emissions, export, limit, query, rules, template, terms
 from kgvoc.errors import InputError
 
 __all__ = ["main"]
@@ -21,6 +21,7 @@ app = typer.Typer(
 )
 app.command("limit")(limit.command)
 app.command("check")(check.command)
+app.command("emissions")(emissions.command)
 app.command("template")(template.command)
 app.command("convert")(convert.command)
 app.command("compare")(compare.command)

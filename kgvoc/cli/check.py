@@ -2,26 +2,36 @@
 
 import gc
 import os
+import sys
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from kgvoc.cli import options
+from kgvoc.cli import options, reports
+from kgvoc.cli.reading import reads_input
+from kgvoc.intake import ReadOptions
 
 
 class Format(StrEnum):
     TEXT = "text"
     JSON = "json"
+    CSV = "csv"
+    HTML = "html"
+    XLSX = "xlsx"
     TURTLE = "turtle"
 
 
+@reads_input
 def command(
     paths: Annotated[
         list[Path], Argument(help="Workbooks, folders of CSV files, flat logs or RDF files.")
     ],
-    output_format: Annotated[Format, Option("--format", help="The report's form.")] = Format.TEXT,
+    reading: ReadOptions,
+    output_format: Annotated[
+        Format | None, Option("--format", help="Default: by the suffix of -o, or text.")
+    ] = None,
     output: options.Output = None,
     everything: Annotated[bool, Option("--all", help="List each pass, and cut no list.")] = False,
     as_if: Annotated[
@@ -38,19 +48,24 @@ def command(
     """Check a facility's records. Exits 1 on a failure, 3 on an open question, 2 on bad input."""
     from kgvoc.cli.progress import progress_bar
     from kgvoc.operations.check import check
-    from kgvoc.report.formats import render
+    from kgvoc.report.formats import FORMATS
+    from kgvoc.report.layout import printable
 
+    form = reports.chosen_format(output_format, output, list(Format))
     # Records live to the end and hold no cycles, so frequent collections would only rescan them.
     gc.set_threshold(1_000_000, 10, 10)
     with progress_bar() as progress:
         result = check(
             paths,
+            options=reading,
             as_if=as_if,
             near_miss=near_miss,
+            emissions=FORMATS[form].shows_emissions,
             workers=jobs or os.cpu_count() or 1,
             progress=progress,
             rulebook=options.rulebook(rules),
         )
-    report = render(result, output_format, everything=everything)
-    options.emit(report, output, result.read_from)
+    for problem in result.problems:
+        print(f"kgvoc: {printable(str(problem))}", file=sys.stderr)
+    reports.deliver(result, form, output, everything, paths, rules or ())
     raise Exit(result.exit_status)

@@ -7,6 +7,7 @@ from datetime import date
 from pathlib import Path
 
 from kgvoc.compliance.advice import OpenQuestion
+from kgvoc.compliance.emitted import FacilityEmissions
 from kgvoc.compliance.findings import Finding, Outcome
 from kgvoc.errors import Problem
 from kgvoc.rulebook.answers import EditionUsed, Notice
@@ -70,11 +71,20 @@ class CheckResult:
     problems: tuple[Problem, ...] = ()  # of inputs that could not be read, when others could
     violations: tuple[Violation, ...] = field(default=(), repr=False)  # pySHACL's own results
     read_from: tuple[Path, ...] = field(default=(), repr=False)  # never to be written over
+    emissions: tuple[FacilityEmissions, ...] = ()  # only if they were asked for
 
     @property
     def exit_status(self) -> int:
         """2 if an input was unreadable, 1 if anything failed, 3 if anything is open, else 0."""
         return _BAD_INPUT if self.problems else _EXIT_STATUS.get(self.outcome, 0)
+
+
+@dataclass(frozen=True)
+class EmissionsResult:
+    facilities: tuple[FacilityEmissions, ...]
+    notices: tuple[Notice, ...]
+    inputs: tuple[InputDigest, ...]
+    read_from: tuple[Path, ...] = field(default=(), repr=False)
 
 
 def combine(results: Iterable[CheckResult]) -> CheckResult:
@@ -94,6 +104,7 @@ def combine(results: Iterable[CheckResult]) -> CheckResult:
         tuple(dict.fromkeys(digest for part in parts for digest in part.inputs)),
         problems,
         tuple(violation for part in parts for violation in part.violations),
+        emissions=tuple(totals for part in parts for totals in part.emissions),
     )
 
 

@@ -9,6 +9,8 @@ from functools import cached_property
 from kgvoc.compliance import remedies
 from kgvoc.compliance.advice import near_misses, open_questions
 from kgvoc.compliance.assessments import Assessment, assess
+from kgvoc.compliance.emissions import Emissions
+from kgvoc.compliance.emitted import REPORT_VIEWS
 from kgvoc.compliance.explain import explain
 from kgvoc.compliance.findings import Finding, Outcome
 from kgvoc.compliance.judge import Judge, Judgment
@@ -53,7 +55,7 @@ class Review:
             findings.append(finding)
         return tuple(findings)
 
-    def result(self, near_miss: Fraction = NEAR_MISS) -> CheckResult:
+    def result(self, near_miss: Fraction = NEAR_MISS, emissions: bool = False) -> CheckResult:
         facility, findings = self.site.facility, self.findings
         notices = sorted(
             self._judge.notices, key=lambda n: (n.kind != "superseded", n.kind, n.message)
@@ -61,6 +63,8 @@ class Review:
         for finding in findings:
             ruling = self.assessments[finding.assessment].ruling
             notices += near_misses(finding, ruling, near_miss)
+        emitted = Emissions(self.site)
+        notices += emitted.above_potential()
         counts = Counts.of(findings)
         first, last = self.site.logged if facility.usage else (None, None)
         used = {assessment.edition for assessment in self.assessments.values()}
@@ -81,6 +85,7 @@ class Review:
             open_questions(findings),
             tuple(EditionUsed.of(edition) for edition in self.site.editions if edition in used),
             violations=self.violations,
+            emissions=(emitted.summary(REPORT_VIEWS),) if emissions else (),
         )
 
 

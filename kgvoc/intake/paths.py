@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 from kgvoc.intake.options import Limits
+from kgvoc.intake.own_reports import is_report_file
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
@@ -63,5 +64,5 @@ def _walk(folder: Path, depth: int, walked: set[Path]) -> Iterator[Path]:
     for path, is_folder in inside:
         if is_folder:
             yield from _walk(path, depth - 1, walked) if depth else [path]
-        elif is_input(path):
+        elif is_input(path) and not is_report_file(path):
             yield path

@@ -33,6 +33,7 @@ def check(
     options: ReadOptions = DEFAULT_OPTIONS,
     as_if: str | None = None,
     near_miss: float = 5,
+    emissions: bool = False,
     workers: int = 1,
     progress: Progress | None = None,
     rulebook: Rulebook | None = None,
@@ -42,12 +43,13 @@ def check(
     `as_if` is "STATE/COUNTY" or "STATE/COUNTY/TOWN", to check a plant as if it stood there.
     A pass within `near_miss` percent of its limit gets a notice. With several inputs, up to
     `workers` processes share them, and one that cannot be read is listed in the result's
-    `problems`. If none can be read, `InputError` is raised.
+    `problems`. If none can be read, `InputError` is raised. `emissions` adds the totals that
+    the HTML and xlsx reports show.
     """
     book = rulebook or load_rulebook()
     if not 0 <= near_miss <= 100:
         raise InputError(Problem(f"A margin of {near_miss}% makes no sense.", "Give 0 to 100."))
-    job = _Job(book, options, _elsewhere(book, as_if), Fraction(str(near_miss)) / 100)
+    job = _Job(book, options, _elsewhere(book, as_if), Fraction(str(near_miss)) / 100, emissions)
     units = split_inputs(as_paths(paths))
     if len(units) == 1:
         results = [job.run(units[0], progress)]
@@ -79,6 +81,7 @@ class _Job:
     options: ReadOptions
     elsewhere: Location | None
     near_miss: Fraction
+    emissions: bool
 
     def run(self, unit: tuple[Path, ...], progress: Progress | None = None) -> CheckResult:
         if progress:
@@ -109,7 +112,7 @@ class _Job:
             )
             yield told([Notice("as-if", message, facility=facility.name)])
             facility = replace(facility, location=self.elsewhere, permits=[])
-        yield Review(facility, self.book, advance).result(self.near_miss)
+        yield Review(facility, self.book, advance).result(self.near_miss, self.emissions)
 
 
 def _elsewhere(book: Rulebook, as_if: str | None) -> Location | None:
@@ -156,4 +159,5 @@ def _renamed(result: CheckResult, shared: set[str], number: int) -> CheckResult:
         ),
         questions=tuple(replace(q, facility=name(q.facility)) for q in result.questions),
         violations=tuple(replace(v, focus=node(v.focus)) for v in result.violations),
+        emissions=tuple(replace(e, facility=name(e.facility)) for e in result.emissions),
     )

@@ -1,156 +1,128 @@
 """A check as text: the verdict, then failures, then open questions, then the rest."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import TypeVar
 
-from kgvoc.compliance.findings import Finding, Outcome, SourceRows
-from kgvoc.compliance.results import CheckResult, FacilitySummary
-from kgvoc.report.layout import bullets, columns, notice_lines, paragraph
-from kgvoc.report.wording import Issue, citation, count, dates, issues, subject, verdict
-from kgvoc.rulebook.answers import Notice
+from kgvoc.compliance.findings import Finding, Outcome
+from kgvoc.compliance.results import CheckResult
+from kgvoc.report.layout import (
+    MOST_SHOWN,
+    bullets,
+    columns,
+    cut,
+    document,
+    listing,
+    notice_lines,
+    paragraph,
+    printable,
+)
+from kgvoc.report.outline import Issue, Plant, general_notices, issues, plants, source_rows
+from kgvoc.report.wording import citation, count, dates, extent, steps, subject, verdict
 
-T = TypeVar("T")
-
-_MOST_SHOWN = 25
-_MOST_ROW_RUNS = 5
-_URGENT = ("superseded", "as-if", "split-facility", "follow-up", "above-potential")
-_ROUTINE = ("read", "repaired-figure")
+_MOST_UNDER_A_QUESTION = 3
 
 
 def check_text(result: CheckResult, everything: bool = False) -> str:
     """`everything` lists each pass too, and cuts no list short."""
-    blocks = [[paragraph(verdict(result))]]
-    if result.problems:
-        blocks.append(["COULD NOT BE READ", *bullets(map(str, result.problems))])
-    findings, notices = defaultdict(list), defaultdict(list)
-    for finding in result.findings:
-        findings[finding.facility].append(finding)
-    for notice in result.notices:
-        notices[notice.facility].append(notice)
-    if len(result.facilities) > 1:
-        blocks.append(_summary_table(result.facilities))
-    for summary in result.facilities:
-        name = summary.facility
-        if everything or len(result.facilities) <= _MOST_SHOWN or summary.outcome in _TROUBLE:
-            blocks += _Facility(result, summary, findings[name], everything).blocks(notices[name])
-    blocks += _notices(notices[None], everything)
-    blocks.append([paragraph(f"{e.rule} is {e.title}, {e.edition}.") for e in result.editions])
-    return "\n\n".join("\n".join(block) for block in blocks if block) + "\n"
+    return document(_blocks(result, everything))
 
 
-_TROUBLE = (Outcome.FAILED, Outcome.CANNOT_TELL)
+def _blocks(result: CheckResult, everything: bool) -> Iterator[list[str]]:
+    found, general = plants(result), general_notices(result)
+    several = len(found) > 1
+    yield [printable(verdict(result))]
+    yield listing("COULD NOT BE READ", list(map(str, result.problems)), True)
+    yield notice_lines(general.urgent)
+    if several:
+        yield _summary_table(found)
+    for plant in found:
+        if everything or len(found) <= MOST_SHOWN or plant.in_trouble or plant.notices.urgent:
+            yield [paragraph(_title(plant), lead="== ")] if several else []
+            yield from _plant(plant, everything)
+    yield listing("WARNINGS", [notice.message for notice in general.warnings], everything)
+    read = [*(n for plant in found if not several for n in plant.notices.routine), *general.routine]
+    yield listing("READ", [notice.message for notice in read], everything)
+    yield listing("EDITIONS", [f"{e.rule}: {e.title}, {e.edition}." for e in result.editions], True)
 
 
-def _summary_table(facilities: Sequence[FacilitySummary]) -> list[str]:
-    rows = [["facility", "verdict", "failed", "cannot tell", "passed", "place"]]
-    for item in sorted(facilities, key=lambda item: list(Outcome).index(item.outcome)):
-        numbers = (item.counts.failed, item.counts.cannot_tell, item.counts.passed)
-        rows.append([item.facility, item.outcome, *map(str, numbers), item.place])
-    return columns(rows)
+def _title(plant: Plant) -> str:
+    about = plant.summary
+    span = dates(about.first_date, about.last_date)
+    return f"{plant.name}, {about.place}: {count(about.records, 'record')}, {span}"
 
 
-def _shown(items: Sequence[T], everything: bool) -> tuple[Sequence[T], list[str]]:
-    if everything or len(items) <= _MOST_SHOWN:
-        return items, []
-    return items[:_MOST_SHOWN], [f"  ... and {len(items) - _MOST_SHOWN:,} more; --all lists them."]
+def _summary_table(found: Sequence[Plant]) -> list[str]:
+    rows = [["facility", "verdict", "problems", "questions", "passed", "place"]]
+    for plant in found:
+        about = plant.summary
+        numbers = (len(plant.failures), len(plant.questions), about.counts.passed)
+        rows.append([plant.name, about.outcome, *(f"{n:,}" for n in numbers), about.place])
+    return columns(rows, right=(2, 3, 4))
 
 
-def _notices(notices: list[Notice], everything: bool) -> Iterator[list[str]]:
-    for heading, routine in (("WARNINGS", False), ("NOTES", True)):
-        chosen = [n.message for n in notices if (n.kind in _ROUTINE) == routine]
-        shown, more = _shown(chosen, everything)
-        yield [heading, *bullets(shown), *more] if shown else []
+def _plant(plant: Plant, everything: bool) -> Iterator[list[str]]:
+    yield notice_lines(plant.notices.urgent)
+    yield from _numbered("FAILURES", plant.failures, everything)
+    yield from _questions(plant, everything)
+    yield listing("WARNINGS", [notice.message for notice in plant.notices.warnings], everything)
+    yield listing("EXEMPT", list(map(_brief, plant.having(Outcome.EXEMPT))), everything)
+    yield listing("NOT CHECKED", list(map(_brief, plant.having(Outcome.NOT_CHECKED))), everything)
+    if everything:
+        yield from _numbered("PASSED", issues(plant.findings, Outcome.PASSED), everything)
+    elif passed := plant.summary.counts.passed:
+        yield [f"PASSED: {count(passed, 'check')}; --all lists them, with every step and row."]
 
 
-class _Facility:
-    def __init__(
-        self,
-        result: CheckResult,
-        summary: FacilitySummary,
-        findings: list[Finding],
-        everything: bool,
-    ) -> None:
-        self.summary = summary
-        self.findings = findings
-        self.everything = everything
-        self.questions = [q for q in result.questions if q.facility == summary.facility]
-        self.one_of_many = len(result.facilities) > 1
-
-    def blocks(self, notices: list[Notice]) -> Iterator[list[str]]:
-        summary = self.summary
-        span = dates(summary.first_date, summary.last_date)
-        title = f"{summary.facility}, {summary.place}: {count(summary.records, 'record')}, {span}"
-        yield [paragraph(title, lead="== " if self.one_of_many else "")]
-        yield notice_lines(notice for notice in notices if notice.kind in _URGENT)
-        yield from self._issues("FAILURES", issues(self.findings, Outcome.FAILED))
-        yield self._questions()
-        yield from self._issues("CANNOT TELL", issues(self.findings, Outcome.CANNOT_TELL))
-        rest = [n for n in notices if n.kind not in _URGENT and n.kind != "no-rule"]
-        yield from _notices(rest, self.everything)
-        yield self._brief("EXEMPT", Outcome.EXEMPT)
-        yield self._brief("NOT CHECKED", Outcome.NOT_CHECKED)
-        if self.everything:
-            yield from self._issues("PASSED", issues(self.findings, Outcome.PASSED))
-        elif summary.counts.passed:
-            yield [f"PASSED: {count(summary.counts.passed, 'check')}; --all lists them."]
-
-    def _issues(self, heading: str, found: list[Issue]) -> Iterator[list[str]]:
-        shown, more = _shown(found, self.everything)
-        for number, (finding, alternatives) in enumerate(shown, 1):
-            lead = f"{number:>2}. "
-            title = paragraph(f"{subject(finding)} [{citation(finding)}]", lead=lead)
-            yield [*([heading] if number == 1 else []), title, *_detail(finding, alternatives)]
-        yield more
-
-    def _questions(self) -> list[str]:
-        shown, more = _shown(self.questions, self.everything)
-        lines = [f"{q.need} ({count(q.findings, 'finding')})" for q in shown]
-        return (
-            ["OPEN QUESTIONS: find out, most useful first", *bullets(lines), *more] if lines else []
-        )
-
-    def _brief(self, heading: str, outcome: Outcome) -> list[str]:
-        lines = []
-        for finding in self.findings:
-            if finding.outcome is outcome:
-                about = f"{subject(finding)}: " if finding.line else ""
-                needs = f" Needs {' and '.join(finding.needs)}." if finding.needs else ""
-                lines.append(f"{finding.section or '-'}: {about}{finding.message}{needs}")
-        shown, more = _shown(lines, self.everything)
-        return [heading, *bullets(shown), *more] if shown else []
+def _numbered(heading: str, found: list[Issue], everything: bool) -> Iterator[list[str]]:
+    shown, more = cut(found, everything)
+    for number, issue in enumerate(shown, 1):
+        title = paragraph(_name(issue.finding), lead=f"{number:>2}. ")
+        yield [*([heading] if number == 1 else []), title, *_detail(issue, 4, everything)]
+    yield more
 
 
-def _detail(finding: Finding, alternatives: list[Finding]) -> Iterator[str]:
-    def field(name: str, text: str) -> str:
-        return paragraph(text, 4, f"{name:<8}")
+def _questions(plant: Plant, everything: bool) -> Iterator[list[str]]:
+    shown, more = cut(plant.inquiries, everything)
+    for number, (question, waiting) in enumerate(shown, 1):
+        ask = f"Find out {question.need}." if question else "Also open:"
+        if question and question.findings > len(waiting):
+            sections = f" under {', '.join(question.sections)}" if question.sections else ""
+            ask += f" It bears on {count(question.findings, 'finding')}{sections}."
+        lines = ["OPEN QUESTIONS, most useful first"] if number == 1 else []
+        lines.append(paragraph(ask, lead=f"{number:>2}. "))
+        first, rest = cut(waiting, everything, _MOST_UNDER_A_QUESTION, 4)
+        for issue in first:
+            lines += bullets([_name(issue.finding)], 4)
+            lines += _detail(issue, 6, everything, question.need if question else None)
+        yield lines + rest
+    yield more
 
-    yield paragraph(finding.message, 4)
+
+def _name(finding: Finding) -> str:
+    return f"{subject(finding)} [{citation(finding)}]"
+
+
+def _brief(finding: Finding) -> str:
+    about = f"{subject(finding)}: " if finding.line or finding.material else ""
+    needs = f" Needs {' and '.join(finding.needs)}." if finding.needs else ""
+    return f"[{finding.section or citation(finding)}] {about}{finding.message}{needs}"
+
+
+def _detail(issue: Issue, indent: int, everything: bool, asked: str | None = None) -> Iterator[str]:
+    def field(name: str, *texts: str) -> Iterator[str]:
+        for index, text in enumerate(filter(None, texts)):
+            label = name if not index else "  or" if name == "Fix:" else ""
+            yield paragraph(text, indent, f"{label:<7}")
+
+    finding, alternatives = issue
+    yield paragraph(finding.message, indent)
+    yield from field("Fix:", *(remedy.message for remedy in finding.remedies))
+    yield from field("Needs:", "; ".join(need for need in finding.needs if need != asked))
+    yield from field("When:", extent(finding))
+    yield from field("Rows:", source_rows(finding.sources, everything))
+    said = steps(finding)
+    yield from field("Math:", *said)
     for other in alternatives:
-        yield field(
-            "Nor:" if other.outcome is Outcome.FAILED else "Or:",
-            f"{other.section}: {other.message}",
-        )
-    for index, remedy in enumerate(finding.remedies):
-        yield field("  or" if index else "Fix:", remedy.message)
-    if finding.needs:
-        yield field("Needs:", "; ".join(finding.needs))
-    # The last step is the comparison, which the message has already given.
-    steps = [step for one in (finding, *alternatives) for step in one.arithmetic[:-1]]
-    for index, step in enumerate(dict.fromkeys(steps)):
-        yield field("" if index else "Math:", step)
-    days = f" on {count(len(finding.daily), 'day')}" if len(finding.daily) > 1 else ""
-    excess = f"; {finding.excess} of VOC in excess" if finding.excess else ""
-    when = dates(finding.first_date, finding.last_date)
-    yield field("When:", f"{when}, {count(finding.records, 'record')}{days}{excess}")
-    if finding.sources:
-        rest = len(finding.sources) - _MOST_ROW_RUNS
-        rows = [*map(_brief_rows, finding.sources[:_MOST_ROW_RUNS])]
-        yield field("Rows:", "; ".join(rows + ([f"{rest} more sheets"] if rest > 0 else [])))
-
-
-def _brief_rows(source: SourceRows) -> str:
-    runs = source.rows.split(", ")
-    if len(runs) > _MOST_ROW_RUNS:
-        source = SourceRows(source.file, source.sheet, ", ".join([*runs[:_MOST_ROW_RUNS], "..."]))
-    return str(source)
+        label = {Outcome.FAILED: "Nor:", Outcome.PASSED: "By:"}.get(other.outcome, "Or:")
+        working = [step for step in steps(other) if step not in said]
+        said = said + working
+        yield from field(label, f"[{other.section}] {other.message}", *working)

@@ -1,18 +1,62 @@
-"""Every form in which a check can be written."""
+"""Every form in which a check or an emission total can be written."""
 
-from kgvoc.compliance.results import CheckResult
+from typing import NamedTuple
+
+from kgvoc.compliance.results import CheckResult, EmissionsResult
 from kgvoc.errors import InputError, Problem
+from kgvoc.intake.own_reports import TURTLE_MARK
+from kgvoc.report import tables
 from kgvoc.report.check_text import check_text
+from kgvoc.report.csv_format import to_csv
+from kgvoc.report.emissions_text import emissions_text
+from kgvoc.report.html_format import to_html
 from kgvoc.report.json_format import to_json
 from kgvoc.report.shacl_report import shacl_report
+from kgvoc.report.xlsx_format import to_xlsx
 
 
-def render(result: CheckResult, form: str = "text", *, everything: bool = False) -> bytes:
-    """A check's report as text, json or turtle. `everything` makes the text list each pass."""
-    if form == "text":
-        return check_text(result, everything).encode()
-    if form == "json":
-        return to_json(result).encode()
-    if form == "turtle":
-        return shacl_report(result).encode()
-    raise InputError(Problem(f'"{form}" is not a report format.', "Use text, json or turtle."))
+class Format(NamedTuple):
+    media_type: str
+    suffix: str
+    shows_emissions: bool = False  # a check's report wants `check(..., emissions=True)`
+
+
+FORMATS = {
+    "text": Format("text/plain; charset=utf-8", ".txt"),
+    "json": Format("application/json", ".json"),
+    "csv": Format("text/csv; charset=utf-8", ".csv"),
+    "html": Format("text/html; charset=utf-8", ".html", True),
+    "xlsx": Format(
+        "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", ".xlsx", True
+    ),
+    "turtle": Format("text/turtle; charset=utf-8", ".ttl"),
+}
+EMISSIONS_FORMATS = ("text", "json", "csv", "xlsx")
+
+
+def render(
+    result: CheckResult | EmissionsResult, form: str = "text", *, everything: bool = False
+) -> bytes:
+    """A report in one of `FORMATS`. `everything` makes text and HTML cut no list short."""
+    match form, result:
+        case "json", _:
+            return to_json(result).encode()
+        case "text", CheckResult() as checked:
+            return check_text(checked, everything).encode()
+        case "csv", CheckResult() as checked:
+            return to_csv(tables.findings_table(checked))
+        case "html", CheckResult() as checked:
+            return to_html(checked, everything).encode()
+        case "xlsx", CheckResult() as checked:
+            return to_xlsx(tables.check_tables(checked))
+        case "turtle", CheckResult() as checked:
+            return (TURTLE_MARK + shacl_report(checked)).encode()
+        case "text", EmissionsResult() as emitted:
+            return emissions_text(emitted, everything).encode()
+        case "csv", EmissionsResult() as emitted:
+            return to_csv(tables.totals_table(emitted.facilities))
+        case "xlsx", EmissionsResult() as emitted:
+            return to_xlsx(tables.emissions_tables(emitted))
+    known = FORMATS if isinstance(result, CheckResult) else EMISSIONS_FORMATS
+    cause = f'"{form}" is not a format of this report.'
+    raise InputError(Problem(cause, f"Use one of: {', '.join(known)}."))

@@ -3,12 +3,18 @@
 import re
 import shutil
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
+from itertools import starmap
+from typing import TypeVar
 
 from kgvoc.rulebook.answers import Notice
 
-# Control characters in a user's names could otherwise drive the terminal.
-_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+T = TypeVar("T")
+
+MOST_SHOWN = 25
+
+# In a user's names, these could drive the terminal, reverse the text after them or break XML.
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ufffe\uffff]")
 
 
 def printable(text: str) -> str:
@@ -36,11 +42,32 @@ def notice_lines(notices: Iterable[Notice]) -> list[str]:
     return [paragraph(f"{n.kind.upper().replace('-', ' ')}: {n.message}", 0, "! ") for n in notices]
 
 
-def columns(rows: Sequence[Sequence[str]], indent: int = 0) -> list[str]:
-    """Rows as left-aligned columns."""
+def cut(
+    items: Sequence[T], everything: bool, most: int = MOST_SHOWN, indent: int = 2
+) -> tuple[Sequence[T], list[str]]:
+    """The items to show, and a line that counts the rest."""
+    if everything or len(items) <= most:
+        return items, []
+    return items[:most], [f"{' ' * indent}... and {len(items) - most:,} more; --all lists them."]
+
+
+def listing(heading: str, items: Sequence[str], everything: bool) -> list[str]:
+    shown, more = cut(items, everything)
+    return [heading, *bullets(shown), *more] if shown else []
+
+
+def columns(
+    rows: Sequence[Sequence[str]], indent: int = 0, right: Container[int] = ()
+) -> list[str]:
+    """Rows as columns, aligned left but for those numbered in `right`."""
     cells = [[printable(cell) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    return [
-        " " * indent + "  ".join(c.ljust(w) for c, w in zip(row, widths, strict=True)).rstrip()
-        for row in cells
-    ]
+
+    def padded(index: int, cell: str) -> str:
+        return cell.rjust(widths[index]) if index in right else cell.ljust(widths[index])
+
+    return [" " * indent + "  ".join(starmap(padded, enumerate(row))).rstrip() for row in cells]
+
+
+def document(blocks: Iterable[list[str]]) -> str:
+    return "\n\n".join("\n".join(block) for block in blocks if block) + "\n"

@@ -1,0 +1,149 @@
+"""A check's findings in the order and groups in which a person reads them."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date
+from functools import cached_property
+from pathlib import PurePath
+from typing import NamedTuple
+
+from kgvoc.compliance.advice import OpenQuestion
+from kgvoc.compliance.emitted import FacilityEmissions
+from kgvoc.compliance.findings import Finding, Outcome, SourceRows
+from kgvoc.compliance.results import CheckResult, FacilitySummary
+from kgvoc.rulebook.answers import Notice
+
+_URGENT = ("superseded", "as-if", "split-facility", "follow-up", "above-potential")
+_ROUTINE = ("read", "repaired-figure")
+_MOST_ROW_RUNS = 3
+_MOST_SHEETS = 5
+
+
+class Issue(NamedTuple):
+    """A finding, with the conditions of the other ways to comply."""
+
+    finding: Finding
+    alternatives: list[Finding]
+
+
+def issues(findings: Iterable[Finding], outcome: Outcome) -> list[Issue]:
+    """One entry for each real problem, so that a failed route does not count as a second one."""
+    chosen = [finding for finding in findings if finding.outcome is outcome]
+    leads = [Issue(finding, []) for finding in chosen if finding.alternative_to is None]
+    by_section = defaultdict(list)
+    for issue in leads:
+        by_section[issue.finding.facility, issue.finding.rule, issue.finding.section].append(issue)
+    for finding in chosen:
+        if finding.alternative_to is not None:
+            candidates = by_section[finding.facility, finding.rule, finding.alternative_to]
+            owners = [issue for issue in candidates if _belongs(finding, issue.finding)]
+            for owner in owners:
+                owner.alternatives.append(finding)
+            if not owners:
+                leads.append(Issue(finding, []))
+    return leads
+
+
+def _belongs(part: Finding, lead: Finding) -> bool:
+    pairs = ((part.line, lead.line), (part.material, lead.material))
+    return all(None in pair or pair[0] == pair[1] for pair in pairs) and all(
+        (one.first_date or date.min) <= (other.last_date or date.max)
+        for one, other in ((part, lead), (lead, part))
+    )
+
+
+class Inquiry(NamedTuple):
+    """A fact to fetch, with the findings that wait for it and for no more useful one."""
+
+    question: OpenQuestion | None
+    issues: list[Issue]
+
+
+class Notices(NamedTuple):
+    urgent: list[Notice]
+    warnings: list[Notice]
+    routine: list[Notice]
+
+    @classmethod
+    def of(cls, notices: Sequence[Notice]) -> "Notices":
+        return cls(
+            [notice for notice in notices if notice.kind in _URGENT],
+            [notice for notice in notices if notice.kind not in _URGENT + _ROUTINE],
+            [notice for notice in notices if notice.kind in _ROUTINE],
+        )
+
+
+@dataclass
+class Plant:
+    """One facility's part of a result."""
+
+    summary: FacilitySummary
+    findings: list[Finding] = field(default_factory=list)
+    questions: list[OpenQuestion] = field(default_factory=list)
+    told: list[Notice] = field(default_factory=list)
+    emissions: FacilityEmissions | None = None
+
+    @property
+    def name(self) -> str:
+        return self.summary.facility
+
+    @cached_property
+    def failures(self) -> list[Issue]:
+        return issues(self.findings, Outcome.FAILED)
+
+    @cached_property
+    def inquiries(self) -> list[Inquiry]:
+        inquiries = [Inquiry(question, []) for question in (*self.questions, None)]
+        rank = {question.need: index for index, question in enumerate(self.questions)}
+        for issue in issues(self.findings, Outcome.CANNOT_TELL):
+            first = min((rank[need] for need in issue.finding.needs if need in rank), default=-1)
+            inquiries[first].issues.append(issue)
+        return [inquiry for inquiry in inquiries if inquiry.question or inquiry.issues]
+
+    @cached_property
+    def notices(self) -> Notices:
+        # Where no rule covers a record, its finding says so too.
+        said = {finding.message for finding in self.findings}
+        return Notices.of([notice for notice in self.told if notice.message not in said])
+
+    @property
+    def in_trouble(self) -> bool:
+        return self.summary.outcome in (Outcome.FAILED, Outcome.CANNOT_TELL)
+
+    def having(self, outcome: Outcome) -> list[Finding]:
+        return [finding for finding in self.findings if finding.outcome is outcome]
+
+
+def plants(result: CheckResult) -> list[Plant]:
+    """Worst first."""
+    found = {summary.facility: Plant(summary) for summary in result.facilities}
+    for finding in result.findings:
+        found[finding.facility].findings.append(finding)
+    for question in result.questions:
+        found[question.facility].questions.append(question)
+    for notice in result.notices:
+        if notice.facility in found:
+            found[notice.facility or ""].told.append(notice)
+    for emissions in result.emissions:
+        found[emissions.facility].emissions = emissions
+    return sorted(
+        found.values(), key=lambda p: (list(Outcome).index(p.summary.outcome), -len(p.failures))
+    )
+
+
+def general_notices(result: CheckResult) -> Notices:
+    names = {summary.facility for summary in result.facilities}
+    return Notices.of([notice for notice in result.notices if notice.facility not in names])
+
+
+def source_rows(sources: Sequence[SourceRows], everything: bool = False) -> str:
+    """Each file by its own name, since the list of inputs gives the folders."""
+    shown = []
+    for source in sources if everything else sources[:_MOST_SHEETS]:
+        runs = source.rows.split(", ")
+        if len(runs) > _MOST_ROW_RUNS + 1 and not everything:
+            source = replace(source, rows=", ".join([*runs[:_MOST_ROW_RUNS], "..."]))
+        shown.append(str(replace(source, file=PurePath(source.file).name)))
+    rest = len(sources) - len(shown)
+    return "; ".join(shown) + (f"; and {rest} more" if rest else "")

@@ -1,0 +1,150 @@
+"""Results as flat tables, ready to filter. CSV and xlsx share them."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from datetime import date
+from typing import NamedTuple, TypeAlias
+
+from kgvoc.compliance.emitted import FacilityEmissions, Range
+from kgvoc.compliance.findings import Finding, Outcome
+from kgvoc.compliance.results import CheckResult, EmissionsResult, InputDigest
+from kgvoc.report.outline import plants
+from kgvoc.report.wording import DISCLAIMER, emissions_headline, verdict
+from kgvoc.rulebook.answers import Notice
+
+Value: TypeAlias = str | int | float | date | None
+Row: TypeAlias = Sequence[Value]
+
+_UNKNOWN = "unknown"
+
+
+class Table(NamedTuple):
+    name: str
+    columns: Mapping[str, int]  # each heading, and its width in characters
+    rows: Iterable[Row]
+    preamble: Sequence[str] = ()
+
+
+def check_tables(result: CheckResult) -> list[Table]:
+    questions = Table(
+        "Questions",
+        {"facility": 24, "find out": 70, "findings": 10, "records": 10, "sections": 24},
+        [
+            (q.facility, q.need, q.findings, q.records, ", ".join(q.sections))
+            for q in result.questions
+        ],
+    )
+    editions = Table(
+        "Editions",
+        {"rule": 16, "title": 60, "edition": 30, "from": 12, "through": 12, "superseded on": 14},
+        [
+            (e.rule, e.title, e.edition, e.first_date, e.last_date, e.superseded_on)
+            for e in result.editions
+        ],
+    )
+    unread = [Notice("could-not-be-read", str(problem)) for problem in result.problems]
+    emitted = result.emissions
+    return [
+        _summary(result),
+        findings_table(result),
+        questions,
+        *([totals_table(emitted), _gaps(emitted)] if emitted else []),
+        _notices([*unread, *result.notices]),
+        editions,
+        _inputs(result.inputs),
+    ]
+
+
+def emissions_tables(result: EmissionsResult) -> list[Table]:
+    totals = totals_table(result.facilities)._replace(preamble=[emissions_headline(result)])
+    return [totals, _gaps(result.facilities), _notices(result.notices), _inputs(result.inputs)]
+
+
+def _summary(result: CheckResult) -> Table:
+    columns = {"facility": 30, "outcome": 13, "problems": 11, "open questions": 11}
+    columns |= {"not checked": 11, "exempt": 10, "passed": 10, "place": 28, "records": 10}
+    rows = [
+        (
+            *(plant.name, plant.summary.outcome, len(plant.failures), len(plant.questions)),
+            *(plant.summary.counts.not_checked, plant.summary.counts.exempt),
+            *(plant.summary.counts.passed, plant.summary.place, plant.summary.records),
+            *(plant.summary.first_date, plant.summary.last_date),
+        )
+        for plant in plants(result)
+    ]
+    return Table(
+        "Summary",
+        columns | {"first date": 12, "last date": 12},
+        rows,
+        [verdict(result), DISCLAIMER],
+    )
+
+
+def findings_table(result: CheckResult) -> Table:
+    """Input that could not be read has rows too, so that no table looks cleaner than it is."""
+    columns = {"outcome": 12, "facility": 20, "rule": 13, "section": 10, "line": 12, "material": 22}
+    columns |= {"actual": 9, "limit": 9, "unit": 8, "message": 60, "remedies": 50, "needs": 36}
+    columns |= {"first date": 12, "last date": 12, "records": 10, "excess VOC (lb)": 10}
+    columns |= {"alternative to": 12, "category": 30, "basis": 11, "edition": 22}
+    columns |= {"arithmetic": 90, "source rows": 60}
+    unread = [{"outcome": Outcome.CANNOT_TELL, "message": str(p)} for p in result.problems]
+    rows = [[row.get(heading) for heading in columns] for row in unread]
+    return Table("Findings", columns, [*rows, *map(_finding, result.findings)])
+
+
+def _finding(f: Finding) -> Row:
+    figure = f.limit or f.actual
+    return (
+        *(f.outcome, f.facility, f.rule, f.section, f.line, f.material),
+        *(f.actual.value if f.actual else None, f.limit.value if f.limit else None),
+        figure.unit if figure else None,
+        *(f.message, " Or: ".join(remedy.message for remedy in f.remedies), "; ".join(f.needs)),
+        *(f.first_date, f.last_date, f.records, f.excess.value if f.excess else None),
+        *(f.alternative_to, f.category, figure.basis if figure else None, f.edition),
+        *("; ".join(f.arithmetic), "; ".join(map(str, f.sources))),
+    )
+
+
+def totals_table(facilities: Sequence[FacilityEmissions]) -> Table:
+    def rows() -> Iterator[Row]:
+        for plant in facilities:
+            for t in plant.totals:
+                yield (
+                    *(plant.facility, t.period, t.scope, t.name, t.first_date, t.last_date),
+                    *(*_ends(t.gallons), *_ends(t.lb_before_control), *_ends(t.lb_after_control)),
+                    "; ".join(t.notes),
+                )
+
+    columns = {"facility": 24, "period": 11, "scope": 10, "name": 28}
+    columns |= {"first date": 12, "last date": 12}
+    for amount in ("gallons", "lb VOC before control", "lb VOC after control"):
+        columns |= {f"{amount} at least": 16, f"{amount} at most": 16}
+    return Table("Emissions", columns | {"notes": 56}, rows())
+
+
+def _ends(amount: Range) -> tuple[Value, Value]:
+    if amount.high is None:
+        return amount.low or _UNKNOWN, _UNKNOWN
+    return amount.low, amount.high
+
+
+def _gaps(facilities: Sequence[FacilityEmissions]) -> Table:
+    columns = {"facility": 24, "line": 14, "material": 28, "first date": 12, "last date": 12}
+    columns |= {"records": 10, "gallons at least": 12, "gallons at most": 12, "needs": 70}
+    rows = [
+        (
+            *(plant.facility, gap.line, gap.material, gap.first_date, gap.last_date, gap.records),
+            *(*_ends(gap.gallons), "; ".join(gap.needs)),
+        )
+        for plant in facilities
+        for gap in plant.gaps
+    ]
+    return Table("Emission gaps", columns, rows)
+
+
+def _notices(notices: Iterable[Notice]) -> Table:
+    columns = {"kind": 18, "facility": 24, "rule": 14, "message": 100}
+    return Table("Notices", columns, [(n.kind, n.facility, n.rule, n.message) for n in notices])
+
+
+def _inputs(inputs: Iterable[InputDigest]) -> Table:
+    return Table("Inputs", {"file": 60, "SHA-256": 72}, [(i.file, i.sha256) for i in inputs])

@@ -1,0 +1,99 @@
+"""Tables as a workbook: a sheet each, with filters, real numbers and dates, and no formula."""
+
+import io
+import zipfile
+from collections.abc import Iterable, Sequence
+from datetime import date, datetime
+from functools import cache
+from itertools import count, islice
+from math import ceil
+from typing import Any
+
+import xlsxwriter
+
+from kgvoc.compliance.findings import Outcome
+from kgvoc.intake.own_reports import XLSX_MARK
+from kgvoc.report.layout import printable
+from kgvoc.report.tables import Row, Table, Value
+
+ROWS_A_SHEET = 1_000_000  # a sheet holds a little more, which leaves room for the headings
+_LINE_HEIGHT = 15
+_MOST_LINES = 6
+_NO_TIME = datetime(2000, 1, 1)  # so that the same result gives the same bytes
+
+_LOOKS: dict[object, dict[str, object]] = {
+    "title": {"bold": True, "font_size": 13, "text_wrap": False},
+    "note": {"font_color": "#555555", "text_wrap": False},
+    "heading": {"bold": True, "font_color": "#FFFFFF", "bg_color": "#27364B"},
+    "date": {"num_format": "yyyy-mm-dd", "align": "left"},
+    "whole": {"num_format": "#,##0", "indent": 1, "align": "right"},
+    "decimal": {"num_format": "#,##0.0##", "indent": 1, "align": "right"},
+    Outcome.FAILED: {"bold": True, "font_color": "#9C1C1C", "bg_color": "#FBE3E1"},
+    Outcome.CANNOT_TELL: {"bold": True, "font_color": "#744A00", "bg_color": "#FDF0CF"},
+    Outcome.PASSED: {"font_color": "#17603A"},
+}
+
+
+def to_xlsx(tables: Iterable[Table]) -> bytes:
+    out = io.BytesIO()
+    with xlsxwriter.Workbook(out, {"in_memory": True}) as book:
+        book.set_properties({"author": "kgvoc", "created": _NO_TIME})
+        writer = _Writer(book)
+        for table in tables:
+            rest = iter(table.rows)
+            for part in count(1):
+                rows = list(islice(rest, ROWS_A_SHEET))
+                if part > 1 and not rows:
+                    break
+                writer.sheet(table.name if part == 1 else f"{table.name} {part}", table, rows)
+    with zipfile.ZipFile(out, "a") as archive:
+        archive.comment = XLSX_MARK
+    return out.getvalue()
+
+
+class _Writer:
+    def __init__(self, book: Any) -> None:
+        self._book = book
+        self._look = cache(
+            lambda name: book.add_format(
+                {"valign": "top", "text_wrap": True} | _LOOKS.get(name, {})
+            )
+        )
+
+    def sheet(self, name: str, table: Table, rows: Sequence[Row]) -> None:
+        sheet, widths = self._book.add_worksheet(name), list(table.columns.values())
+        for number, text in enumerate(table.preamble):
+            sheet.write_string(number, 0, _text(text), self._look("note" if number else "title"))
+        top = len(table.preamble) + bool(table.preamble)
+        for column, (heading, width) in enumerate(table.columns.items()):
+            sheet.set_column(column, column, width)
+            sheet.write_string(top, column, heading, self._look("heading"))
+        sheet.set_row(top, 2 * _LINE_HEIGHT)
+        for number, row in enumerate(rows, top + 1):
+            lines = 1
+            for column, value in enumerate(row):
+                self._cell(sheet, number, column, value)
+                if isinstance(value, str):
+                    lines = max(lines, ceil(len(value) / widths[column]))
+            if lines > _MOST_LINES:
+                sheet.set_row(number, _MOST_LINES * _LINE_HEIGHT)
+        sheet.autofilter(top, 0, top + len(rows), len(widths) - 1)
+        sheet.freeze_panes(top + 1, 1)
+        sheet.repeat_rows(top)
+        sheet.set_landscape()
+        sheet.fit_to_pages(ceil(sum(widths) / 240), 0)
+
+    def _cell(self, sheet: Any, row: int, column: int, value: Value) -> None:
+        if isinstance(value, str) and value:
+            look = self._look(value if isinstance(value, Outcome) else None)
+            sheet.write_string(row, column, _text(value), look)
+        elif isinstance(value, date):
+            sheet.write_datetime(row, column, value, self._look("date"))
+        elif isinstance(value, int | float):
+            look = self._look("whole" if isinstance(value, int) else "decimal")
+            sheet.write_number(row, column, value, look)
+
+
+def _text(value: str) -> str:
+    # XlsxWriter copies "<r>...</r>" into the file as markup.
+    return printable(value) + (" " if value.endswith("</r>") else "")
