@@ -8,6 +8,7 @@ from itertools import compress, islice
 
 from kgvoc.errors import Problem
 from kgvoc.intake.cells import clean
+from kgvoc.intake.dates import is_date
 from kgvoc.intake.headings import Headings
 from kgvoc.intake.log import Log, row_list
 from kgvoc.intake.options import ReadOptions
@@ -102,24 +103,29 @@ def _why_no_record(
         text in {c.heading for c in table.columns} for text in filled.values()
     ):
         return "repeating the headings"
-    name = row.get("material") or row.get("productCode") or ""
-    if table.kind != USAGE:
-        name = next((row.get(key, "") for key in REQUIRED[table.kind]), "")
-    # A product may be called "Total Seal", so a name makes a totals row only if that is all it is.
-    dated = re.search(r"\d", row.get("date", "")) and not _has_total(row["date"], totals)
-    labelled = name.casefold().rstrip(": ") in totals or (name == row.get("date") and not dated)
-    if (not name or (labelled and not dated)) and any(_has_total(cell, totals) for cell in whole):
+    if _is_totals(table.kind, row, whole, totals):
         return "holding totals"
     if table.kind != USAGE:
         return None
-    if list(filled) == ["date"] and re.fullmatch(r"[\w/.: -]*\d|" + _NOTE.pattern, filled["date"]):
+    # A note may be merged across the table, and then stands in every cell.
+    alone = filled.get("date") if len(set(filled.values())) == 1 else None
+    if alone and (_NOTE.fullmatch(alone) or (len(filled) == 1 and is_date(alone))):
         return "recording no use"
-    if len(set(filled.values())) == 1 and "date" in filled and _NOTE.fullmatch(filled["date"]):
-        return "recording no use"  # a note merged across the table
     amounts = next((c for c in table.columns if c.fact.key == "amount"), None)
     if amounts and list(filled) == ["amount"] and _sums_the_rest(amounts, index):
         return "holding totals"
     return None
+
+
+def _is_totals(kind: str, row: dict[str, str], whole: list[str], totals: frozenset[str]) -> bool:
+    """A product may be called "Total Seal", so a name is a label only if that is all it is."""
+    keys = ("material", "productCode") if kind == USAGE else REQUIRED[kind][:1]
+    name = next(filter(None, map(row.get, keys)), "")
+    labels = [cell for cell in whole if cell.casefold().rstrip(": ") in totals]
+    if is_date(row.get("date", "")):
+        return bool(labels) and not name
+    unnamed = not name or name in labels or name == row.get("date")
+    return unnamed and any(_has_total(cell, totals) for cell in whole)
 
 
 def _has_total(text: str, totals: frozenset[str]) -> bool:

@@ -15,6 +15,7 @@ from kgvoc.facility.model import Cell
 from kgvoc.intake import dates, numbers
 from kgvoc.intake.headings import heading_for, headings_of
 from kgvoc.intake.log import Log, quoted
+from kgvoc.intake.merging import same
 from kgvoc.intake.options import DateOrder, DecimalMark, ReadOptions
 from kgvoc.intake.table import REPORTED, REQUIRED, USAGE, Column, RawTable, Table, Values, report
 from kgvoc.rulebook.book import Rulebook
@@ -192,7 +193,7 @@ class CellReader:
         if rows := [
             number
             for number, pair in zip(table.numbers, pairs, strict=True)
-            if None not in pair and pair[0] != pair[1]
+            if pair[0] is not None and pair[1] is not None and not same(pair[0], pair[1])
         ]:
             cause = f'This and "{first.heading}" both give the {first.fact.label}, and differ.'
             remedy = f'Remove one, or leave this out with --column "{column.heading}=".'

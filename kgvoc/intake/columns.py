@@ -112,12 +112,13 @@ class ColumnChooser:
             remedy = f"Rename it {names}, or pass --voc-basis regulatory or --voc-basis actual."
             return Problem(cause, remedy), meaning.facts
         near = self._headings.near(heading, kind) if heading else []
-        if not near and kind in (USAGE, MATERIAL) and found.isdisjoint(contents):
+        if kind in (USAGE, MATERIAL) and found.isdisjoint(contents):
             per_volume = self._headings.unit_in(heading, contents[0])
-            near = contents if per_volume and re.search(r"(?i)v\.?o\.?c", heading) else []
+            near = contents if per_volume and re.search(r"(?i)v\.?o\.?c", heading) else near
         if not near or found.issuperset(near):
             return None, near
-        remedy = f'Rename it, or pass --column "{heading}={near[0].label}".'
+        known = "KNOWN HEADING" if near[1:] else near[0].label
+        remedy = f'Rename it, or pass --column "{heading}={known}".'
         labels = tuple(fact.label for fact in near)
         return Problem("This heading is not known.", remedy, suggestions=labels), near
 

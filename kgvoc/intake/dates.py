@@ -17,7 +17,7 @@ _WEEKDAY = re.compile(r"(?i)\b(?:mon|tues?|wed(?:nes)?|thur?s?|fri|sat(?:ur)?|su
 _ORDINAL = re.compile(r"(?i)(?<=\d)(?:st|nd|rd|th)\b(?:\s+of\b)?")
 _SERIAL = re.compile(r"(\d{5})(?:[.,]\d+)?")
 _SERIAL_ZERO = date(1899, 12, 30)
-_SHORT_MONTH = re.compile(r"(?i)[a-z]{3,9}[- ](\d\d)")
+_SHORT_MONTH = re.compile(r"(?i)[a-z]{3,9}-(\d\d)")
 _YEARS = range(1950, 2101)
 
 
@@ -39,6 +39,14 @@ def order_shown(text: str) -> DateOrder | None:
     if first <= 12 < second <= 31:
         return "month-first"
     return "day-first" if second <= 12 < first <= 31 else None
+
+
+def is_date(text: str) -> bool:
+    try:
+        parse_period(text, order_shown(text))
+    except ValueError:
+        return False
+    return True
 
 
 def shows_months(texts: Iterable[str]) -> bool:

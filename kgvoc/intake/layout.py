@@ -198,15 +198,7 @@ def _stacked(upper: list[str], lower: list[str]) -> list[str]:
 def _is_record(row: Sequence[str], header: Sequence[str]) -> bool:
     """Whether a row looks like usage: a date and a figure among several cells, and no label."""
     cells = set(filter(None, row))
-    days = set(filter(_is_date, cells))
+    days = set(filter(dates.is_date, cells))
     figures = [cell for cell in cells - days if re.fullmatch(r"[\d.,]+( ?[a-zA-Z]{1,7})?", cell)]
     labelled = any(cell.endswith(":") for cell in cells)
     return bool(days and figures) and not labelled and len(cells) >= max(3, len(header) // 2)
-
-
-def _is_date(text: str) -> bool:
-    try:
-        dates.parse_period(text, dates.order_shown(text))
-    except ValueError:
-        return False
-    return True
