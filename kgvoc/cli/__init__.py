@@ -5,7 +5,18 @@ import sys
 
 import typer
 
-from kgvoc.cli import check, compare, convert, emissions, export, limit, query, rules, template, terms
+from kgvoc.cli import (
+    check,
+    compare,
+    convert,
+    emissions,
+    export,
+    limit,
+    query,
+    rules,
+    template,
+    terms,
+)
 from kgvoc.errors import InputError
 
 __all__ = ["main"]

@@ -17,6 +17,7 @@ from kgvoc.intake.paths import is_input
 if TYPE_CHECKING:
     from kgvoc.compliance.results import CheckResult, EmissionsResult
 
+_WITHOUT_NOTICES = ("csv", "turtle")
 _COLOURS = (
     (r"(FAILED|FAILURES|COULD NOT BE READ)\b.*", "red"),
     (r"(CANNOT TELL|OPEN QUESTIONS|WARNINGS|GAPS)\b.*|! [A-Z ]+:", "yellow"),
@@ -50,7 +51,8 @@ def deliver(
 ) -> None:
     """Print a report or write it, without harm to the `paths` and `rules` that were read."""
     from kgvoc.report.formats import render
-    from kgvoc.report.layout import printable
+    from kgvoc.report.layout import notice_lines, printable
+    from kgvoc.report.outline import Notices
     from kgvoc.report.wording import headline
 
     report = render(result, form, everything=everything)
@@ -58,7 +60,18 @@ def deliver(
         plain = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
         colour = form == "text" and sys.stdout.isatty() and not plain
         options.emit(_coloured(report.decode()) if colour else report)
-        return
+    else:
+        _guard(output, report, paths, rules)
+        options.emit(report, output, result.read_from)
+    if form in _WITHOUT_NOTICES:
+        notices = Notices.of(result.notices)
+        for line in dict.fromkeys(notice_lines([*notices.urgent, *notices.warnings])):
+            print(line, file=sys.stderr)
+    if output is not None:
+        print(printable(headline(result)), file=sys.stderr)
+
+
+def _guard(output: Path, report: bytes, paths: Sequence[Path], rules: Sequence[Path]) -> None:
     if _inside(output, rules) and output.suffix.lower() == ".ttl":
         cause = "This would replace or add to the rules."
         raise InputError(Problem(cause, "Choose another output path.", str(output)))
@@ -66,8 +79,6 @@ def deliver(
     if is_new and _inside(output, paths) and is_input(output) and not is_report(report):
         cause = "The next run would take a report of this name for records."
         raise InputError(Problem(cause, "Give it its own format's suffix.", str(output)))
-    options.emit(report, output, result.read_from)
-    print(printable(headline(result)), file=sys.stderr)
 
 
 def _inside(output: Path, folders: Sequence[Path]) -> bool:

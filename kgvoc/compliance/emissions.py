@@ -14,6 +14,7 @@ from kgvoc.compliance.derive.totals import Window, twelve_months
 from kgvoc.compliance.emitted import FacilityEmissions, Gap, Period, Range, Scope, Total, View
 from kgvoc.compliance.site import Site
 from kgvoc.compliance.uses import Use, gallons_of
+from kgvoc.facility.model import Record
 from kgvoc.rulebook.answers import Notice
 
 # With no record period stated, a log that starts or ends this near a month's edge covers it.
@@ -143,8 +144,7 @@ class Emissions:
                 if notes == [_NO_USAGE] and scope is not Scope.FACILITY:
                     continue
                 cover = self._cover(window) if period in (Period.MONTH, Period.ROLLING) else []
-                ranges = map(Range.of, (amount.gallons, amount.before, amount.after))
-                gallons, before, after = ranges
+                gallons, before, after = map(Range.of, amount[:3])
                 said = (*cover, *notes, *(["has gaps"] if amount.gap else []))
                 yield Total(period, scope, name, *window, gallons, before, after, bool(cover), said)
 
@@ -178,7 +178,7 @@ class Emissions:
         return [] if (first, last) == window else [f"log covers only {first} to {last}"]
 
     def _gaps(self) -> Iterator[Gap]:
-        groups = defaultdict(list)
+        groups: dict[tuple[str, str, tuple[str, ...]], list[Record]] = defaultdict(list)
         for use, rate in self._rates.items():
             if rate.needs:
                 groups[use.line, use.material, rate.needs] += use.records

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from kgvoc.chemistry.units import POUNDS_PER_TON
 from kgvoc.compliance.emitted import FacilityEmissions, Period, Scope, Total
 from kgvoc.compliance.findings import Finding, Outcome
-from kgvoc.report.wording import citation, count, subject, tons
+from kgvoc.report.wording import citation, count, line_name, tons
 from kgvoc.rulebook.answers import Quantity
 
 _MOST_POINTS = 200
@@ -63,7 +63,8 @@ def daily_plots(findings: Iterable[Finding]) -> list[Plot]:
     """A figure's passing and failing days are separate findings, drawn together here."""
     series: dict[tuple[Quantity, object], list[Finding]] = defaultdict(list)
     for f in findings:
-        if f.daily and f.limit:
+        # A route's allowance in pounds changes from day to day, so no one line could show it.
+        if f.daily and f.limit and (f.alternative_to is None or f.limit.basis):
             series[f.limit, (f.provision, f.line)].append(f)
     plots = (_daily_plot(group, limit) for (limit, _), group in series.items())
     return [plot for plot in plots if plot]
@@ -90,13 +91,13 @@ def _daily_plot(group: Sequence[Finding], limit: Quantity) -> Plot | None:
         for (failed, value), along in worst.values()
     ]
     lead, failed_days = group[0], sum(failed for failed, _ in days.values())
-    where = subject(lead) if not lead.line else f"Line {lead.line}"
+    where = line_name(lead.line, "Line") if lead.line else "Whole site"
     thinned = " Of neighboring dates, the worst is drawn." if len(marks) < len(days) else ""
     description = (
-        f"{count(len(days), 'date')}, {failed_days or 'none'} failed. The highest is "
-        f"{Quantity(max(values), limit.unit)}, against {limit}.{thinned}"
+        f"{count(len(days), 'date')} with a known figure; {failed_days or 'none'} failed. "
+        f"The highest is {Quantity(max(values), limit.unit)}, against {limit}.{thinned}"
     )
-    title = f"{where}{f', {lead.category}' if lead.category else ''} ({citation(lead)})"
+    title = f"{where}{f', {lead.category}' if lead.category else ''} [{citation(lead)}]"
     edges = (str(first), str(last))
     return Plot(
         title, description, marks, scale.ticks, *edges, scale.y(limit.value), f"limit {limit}"

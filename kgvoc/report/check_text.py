@@ -19,6 +19,7 @@ from kgvoc.report.outline import Issue, Plant, general_notices, issues, plants, 
 from kgvoc.report.wording import citation, count, dates, extent, steps, subject, verdict
 
 _MOST_UNDER_A_QUESTION = 3
+_MOST_STEPS_OF_A_ROUTE = 2
 
 
 def check_text(result: CheckResult, everything: bool = False) -> str:
@@ -125,4 +126,6 @@ def _detail(issue: Issue, indent: int, everything: bool, asked: str | None = Non
         label = {Outcome.FAILED: "Nor:", Outcome.PASSED: "By:"}.get(other.outcome, "Or:")
         working = [step for step in steps(other) if step not in said]
         said = said + working
+        if (earlier := len(working) - _MOST_STEPS_OF_A_ROUTE) > 1 and not everything:
+            working[:earlier] = [f"({earlier} steps, which --all shows, lead to:)"]
         yield from field(label, f"[{other.section}] {other.message}", *working)

@@ -4,10 +4,9 @@ import csv
 import io
 
 from kgvoc.report.layout import printable
-from kgvoc.report.tables import Table, Value
+from kgvoc.report.tables import STARTS_A_FORMULA, Table, Value
 
 _ASCII_SIGNS = str.maketrans("×−", "x-")
-_STARTS_A_FORMULA = ("=", "+", "-", "@")
 
 
 def to_csv(table: Table) -> bytes:
@@ -24,4 +23,4 @@ def _harmless(value: Value) -> Value:
     if not isinstance(value, str):
         return value
     text = printable(value).translate(_ASCII_SIGNS)
-    return f"'{text}" if text.lstrip().startswith(_STARTS_A_FORMULA) else text
+    return f"'{text}" if text.lstrip().startswith(STARTS_A_FORMULA) else text

@@ -9,7 +9,6 @@ from kgvoc.report import tables
 from kgvoc.report.check_text import check_text
 from kgvoc.report.csv_format import to_csv
 from kgvoc.report.emissions_text import emissions_text
-from kgvoc.report.html_format import to_html
 from kgvoc.report.json_format import to_json
 from kgvoc.report.shacl_report import shacl_report
 from kgvoc.report.xlsx_format import to_xlsx
@@ -46,6 +45,8 @@ def render(
         case "csv", CheckResult() as checked:
             return to_csv(tables.findings_table(checked))
         case "html", CheckResult() as checked:
+            from kgvoc.report.html_format import to_html  # only a page waits for Jinja
+
             return to_html(checked, everything).encode()
         case "xlsx", CheckResult() as checked:
             return to_xlsx(tables.check_tables(checked))

@@ -16,7 +16,7 @@ from kgvoc.rulebook.answers import Notice
 
 _URGENT = ("superseded", "as-if", "split-facility", "follow-up", "above-potential")
 _ROUTINE = ("read", "repaired-figure")
-_MOST_ROW_RUNS = 3
+_MOST_ROW_RUNS = 5
 _MOST_SHEETS = 5
 
 
@@ -31,12 +31,15 @@ def issues(findings: Iterable[Finding], outcome: Outcome) -> list[Issue]:
     """One entry for each real problem, so that a failed route does not count as a second one."""
     chosen = [finding for finding in findings if finding.outcome is outcome]
     leads = [Issue(finding, []) for finding in chosen if finding.alternative_to is None]
-    by_section = defaultdict(list)
+    by_section: dict[object, dict[str | None, list[Issue]]] = defaultdict(lambda: defaultdict(list))
     for issue in leads:
-        by_section[issue.finding.facility, issue.finding.rule, issue.finding.section].append(issue)
+        lead = issue.finding
+        by_section[lead.facility, lead.rule, lead.section][lead.line].append(issue)
     for finding in chosen:
         if finding.alternative_to is not None:
-            candidates = by_section[finding.facility, finding.rule, finding.alternative_to]
+            by_line = by_section[finding.facility, finding.rule, finding.alternative_to]
+            lines = (finding.line, None) if finding.line else by_line
+            candidates = (issue for line in lines for issue in by_line[line])
             owners = [issue for issue in candidates if _belongs(finding, issue.finding)]
             for owner in owners:
                 owner.alternatives.append(finding)
@@ -46,8 +49,8 @@ def issues(findings: Iterable[Finding], outcome: Outcome) -> list[Issue]:
 
 
 def _belongs(part: Finding, lead: Finding) -> bool:
-    pairs = ((part.line, lead.line), (part.material, lead.material))
-    return all(None in pair or pair[0] == pair[1] for pair in pairs) and all(
+    materials = (part.material, lead.material)
+    return (None in materials or part.material == lead.material) and all(
         (one.first_date or date.min) <= (other.last_date or date.max)
         for one, other in ((part, lead), (lead, part))
     )
@@ -123,7 +126,7 @@ def plants(result: CheckResult) -> list[Plant]:
     for question in result.questions:
         found[question.facility].questions.append(question)
     for notice in result.notices:
-        if notice.facility in found:
+        if notice.facility in found and not _shared(result, notice):
             found[notice.facility or ""].told.append(notice)
     for emissions in result.emissions:
         found[emissions.facility].emissions = emissions
@@ -134,7 +137,13 @@ def plants(result: CheckResult) -> list[Plant]:
 
 def general_notices(result: CheckResult) -> Notices:
     names = {summary.facility for summary in result.facilities}
-    return Notices.of([notice for notice in result.notices if notice.facility not in names])
+    general = (n for n in result.notices if n.facility not in names or _shared(result, n))
+    return Notices.of(list(dict.fromkeys(replace(n, facility=None) for n in general)))
+
+
+def _shared(result: CheckResult, notice: Notice) -> bool:
+    """That a rule is superseded is said once, however many facilities are under it."""
+    return notice.kind == "superseded" and len(result.facilities) > 1
 
 
 def source_rows(sources: Sequence[SourceRows], everything: bool = False) -> str:

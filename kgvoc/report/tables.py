@@ -14,6 +14,7 @@ from kgvoc.rulebook.answers import Notice
 Value: TypeAlias = str | int | float | date | None
 Row: TypeAlias = Sequence[Value]
 
+STARTS_A_FORMULA = ("=", "+", "-", "@")
 _UNKNOWN = "unknown"
 
 

@@ -24,8 +24,12 @@ def dates(first: date | None, last: date | None) -> str:
 
 def subject(finding: Finding) -> str:
     if finding.material:
-        return finding.material + (f" on line {finding.line}" if finding.line else "")
-    return f"Line {finding.line}" if finding.line else "Whole site"
+        return finding.material + (f" on {line_name(finding.line)}" if finding.line else "")
+    return line_name(finding.line, "Line") if finding.line else "Whole site"
+
+
+def line_name(name: str, noun: str = "line") -> str:
+    return name if "line" in name.casefold().split() else f"{noun} {name}"
 
 
 def citation(finding: Finding) -> str:
@@ -69,7 +73,7 @@ def tons(pounds: Range, unit: str = "tons") -> str:
 def gap_sentence(gap: Gap) -> str:
     volume = amount(gap.gallons, "gal") if gap.gallons != Range(0, None) else "no amount"
     return (
-        f"{gap.material} on line {gap.line}: {volume} in {count(gap.records, 'record')}, "
+        f"{gap.material} on {line_name(gap.line)}: {volume} in {count(gap.records, 'record')}, "
         f"{dates(gap.first_date, gap.last_date)}. Needs {'; '.join(gap.needs)}."
     )
 

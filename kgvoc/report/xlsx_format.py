@@ -14,7 +14,7 @@ import xlsxwriter
 from kgvoc.compliance.findings import Outcome
 from kgvoc.intake.own_reports import XLSX_MARK
 from kgvoc.report.layout import printable
-from kgvoc.report.tables import Row, Table, Value
+from kgvoc.report.tables import STARTS_A_FORMULA, Row, Table, Value
 
 ROWS_A_SHEET = 1_000_000  # a sheet holds a little more, which leaves room for the headings
 _LINE_HEIGHT = 15
@@ -25,6 +25,7 @@ _LOOKS: dict[object, dict[str, object]] = {
     "title": {"bold": True, "font_size": 13, "text_wrap": False},
     "note": {"font_color": "#555555", "text_wrap": False},
     "heading": {"bold": True, "font_color": "#FFFFFF", "bg_color": "#27364B"},
+    "quoted": {"quote_prefix": True},  # stays text even after someone edits the cell
     "date": {"num_format": "yyyy-mm-dd", "align": "left"},
     "whole": {"num_format": "#,##0", "indent": 1, "align": "right"},
     "decimal": {"num_format": "#,##0.0##", "indent": 1, "align": "right"},
@@ -85,7 +86,8 @@ class _Writer:
 
     def _cell(self, sheet: Any, row: int, column: int, value: Value) -> None:
         if isinstance(value, str) and value:
-            look = self._look(value if isinstance(value, Outcome) else None)
+            quoted = "quoted" if value.lstrip().startswith(STARTS_A_FORMULA) else None
+            look = self._look(value if isinstance(value, Outcome) else quoted)
             sheet.write_string(row, column, _text(value), look)
         elif isinstance(value, date):
             sheet.write_datetime(row, column, value, self._look("date"))
