@@ -14,6 +14,7 @@ from kgvoc.cli import (
     limit,
     query,
     rules,
+    serve,
     template,
     terms,
 )
@@ -38,6 +39,7 @@ app.command("convert")(convert.command)
 app.command("compare")(compare.command)
 app.command("query")(query.command)
 app.command("export")(export.command)
+app.command("serve")(serve.command)
 app.command("rules")(rules.command)
 app.command("terms")(terms.command)
 

@@ -16,7 +16,7 @@ BASES = {
 
 
 def limit_text(result: LimitResult) -> str:
-    blocks = [[paragraph(_headline(result))], notice_lines(result.notices)]
+    blocks = [[paragraph(headline(result))], notice_lines(result.notices)]
     for _, group in groupby(result.answers, lambda answer: answer.rule):
         blocks += _rule(list(group))
     return "\n\n".join("\n".join(block) for block in blocks if block) + "\n"
@@ -36,7 +36,7 @@ def _name(answer: Answer) -> str:
     return (answer.category or "no category") + narrowed
 
 
-def _headline(result: LimitResult) -> str:
+def headline(result: LimitResult) -> str:
     where = f"{result.place}, {result.date}"
     live = [answer for answer in result.answers if answer.applies != "no"]
     if not result.answers:

@@ -1,0 +1,1 @@
+"""The routes for programs. Their JSON is the command line's."""

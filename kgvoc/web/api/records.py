@@ -1,0 +1,69 @@
+"""Requests that bring files."""
+
+from collections.abc import Iterable
+from functools import partial
+
+from fastapi import APIRouter, Request, Response
+
+from kgvoc.compliance.results import CheckResult, EmissionsResult
+from kgvoc.report.formats import EMISSIONS_FORMATS, FORMATS
+from kgvoc.rulebook.compare_answers import CompareResult
+from kgvoc.web import jobs
+from kgvoc.web import parameters as asked
+from kgvoc.web.api.responses import report
+from kgvoc.web.negotiation import preferred
+from kgvoc.web.openapi import UPLOAD, described, report_types
+from kgvoc.web.site import ThisSite
+from kgvoc.web.uploads import uploaded
+
+router = APIRouter(prefix="/api", tags=["Records"])
+
+
+@router.post(
+    "/check", **described(asked.CheckParameters, CheckResult, report_types(FORMATS), UPLOAD)
+)
+async def check_records(request: Request, site: ThisSite) -> Response:
+    """Check a workbook, CSV files or RDF. The status is 200 whatever the verdict."""
+    async with uploaded(request, site, asked.CheckParameters) as upload:
+        form = upload.parameters.format or _accepted(request, FORMATS)
+        document = await site.checks.run(partial(jobs.check_records, upload, form), request)
+    return report(document, "report", form)
+
+
+@router.post(
+    "/emissions",
+    **described(
+        asked.EmissionsParameters, EmissionsResult, report_types(EMISSIONS_FORMATS), UPLOAD
+    ),
+)
+async def add_up_emissions(request: Request, site: ThisSite) -> Response:
+    """The VOC that the records emitted, before and after control."""
+    async with uploaded(request, site, asked.EmissionsParameters) as upload:
+        form = upload.parameters.format or _accepted(request, EMISSIONS_FORMATS)
+        document = await site.checks.run(partial(jobs.add_up, upload, form), request)
+    return report(document, "emissions", form)
+
+
+@router.post(
+    "/compare", **described(asked.ProductParameters, CompareResult, report_types(["text"]), UPLOAD)
+)
+async def compare_products(request: Request, site: ThisSite) -> Response:
+    """Where each product in a materials table meets the limits."""
+    async with uploaded(request, site, asked.ProductParameters) as upload:
+        document = await site.checks.run(partial(jobs.compare_products, upload), request)
+    return report(document, "products", upload.parameters.format)
+
+
+@router.post(
+    "/convert", **described(asked.RecordParameters, None, report_types(["turtle"]), UPLOAD)
+)
+async def convert_records(request: Request, site: ThisSite) -> Response:
+    """The records as Turtle."""
+    async with uploaded(request, site, asked.RecordParameters) as upload:
+        document = await site.checks.run(partial(jobs.convert_records, upload), request)
+    return report(document, "facility", "turtle")
+
+
+def _accepted(request: Request, forms: Iterable[str]) -> str:
+    offered = {form: FORMATS[form].media_type.partition(";")[0] for form in ("json", *forms)}
+    return preferred(request.headers.get("accept"), offered) or "json"

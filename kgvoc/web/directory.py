@@ -1,0 +1,112 @@
+"""The places, processes and site figures that a question can name, all read from the graph."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+from kgvoc.operations.rules import terms
+from kgvoc.rulebook.book import Rulebook
+from kgvoc.rulebook.catalog import Term
+from kgvoc.rulebook.conditions import facts_in
+from kgvoc.rulebook.graph import KG
+from kgvoc.rulebook.provisions import Exemption, Limit, Rule
+
+
+@dataclass(frozen=True)
+class Place:
+    """A state, county or town."""
+
+    name: str
+    code: str | None  # a state's postal code, or a county's FIPS code
+    rules: tuple[str, ...]  # those that cover some of it
+    iri: str
+
+
+@dataclass(frozen=True)
+class PlacesResult:
+    places: tuple[Place, ...]
+
+
+class Directory:
+    def __init__(self, book: Rulebook) -> None:
+        self._book = book
+
+    @cached_property
+    def states(self) -> tuple[Place, ...]:
+        return self._listed(self._book.places.states())
+
+    def inside(self, place: str) -> tuple[Place, ...]:
+        return self._listed(self._book.places.inside(place))
+
+    def places(self, state: str | None, county: str | None) -> PlacesResult:
+        places = self._book.places
+        if state is None:
+            return PlacesResult(self.states)
+        parent = places.locate(state, county).county_iri if county else places.state(state)
+        return PlacesResult(self.inside(parent))
+
+    @cached_property
+    def processes(self) -> tuple[Term, ...]:
+        return terms("process", rulebook=self._book).terms
+
+    def covered(self, rules: Sequence[Rule]) -> list[Term]:
+        """The processes that these rules have a limit for."""
+        region, editions = self._book.taxonomy.region, self._book.editions
+        scopes = {x.scope & e.covers for e in editions if e.rule in rules for x in e.limits}
+        return [p for p in self.processes if any(map(region(p.iri).overlaps, scopes))]
+
+    def tested(self, rules: Sequence[Rule]) -> set[str]:
+        """The labels of the facts on which it turns whether a limit of these rules applies."""
+        book = self._book
+        provisions = [p for e in book.editions if e.rule in rules for p in e.provisions]
+        conditions = [p.when for p in provisions if isinstance(p, Limit | Exemption)]
+        conditions += [p.provided for p in provisions if isinstance(p, Exemption)]
+        facts = {fact.iri for condition in conditions for fact in facts_in(condition)}
+        return set(map(book.graph.label, book.graph.reachable(facts, [KG + "stated"])))
+
+    @cached_property
+    def samples(self) -> list[dict[str, str]]:
+        """A question for each rule in force, to show what can be asked."""
+        return [sample for rule in self._book.rules for sample in self._sample(rule)]
+
+    def _sample(self, rule: Rule) -> Iterator[dict[str, str]]:
+        book, today = self._book, date.today()
+        editions = [e for e in book.editions if e.rule is rule and e.start <= today <= e.end]
+        limits = [x for e in editions for x in e.limits if x.in_force(today)]
+        states = (state for state in self.states if rule.id in state.rules)
+        counties = ((s, c) for s in states for c in self.inside(s.iri) if rule.id in c.rules)
+        for state, county in counties:
+            for process in self.covered([rule]):
+                for limit in limits:
+                    if limit.scope.overlaps(book.taxonomy.region(process.iri)):
+                        where = {"state": state.code or state.name, "county": county.name}
+                        yield where | {"process": process.name, "category": limit.label}
+                        return
+
+    def _listed(self, places: Sequence[str]) -> tuple[Place, ...]:
+        graph = self._book.graph
+        listed = (
+            Place(graph.label(place), self._code(place), self._rules(place), place)
+            for place in places
+        )
+        return tuple(sorted(listed, key=lambda place: place.name))
+
+    def _code(self, place: str) -> str | None:
+        graph = self._book.graph
+        is_state = graph.is_a(place, KG + "State")
+        return self._book.places.code(place) if is_state else graph.text(place, KG + "fips")
+
+    def _rules(self, place: str) -> tuple[str, ...]:
+        around = self._book.places.around(place)
+        return tuple(
+            rule.id
+            for rule, parts in self._reach.items()
+            if place in parts or around & rule.territory
+        )
+
+    @cached_property
+    def _reach(self) -> dict[Rule, set[str]]:
+        """For each rule, the places that make up its territory, and those that hold them."""
+        graph, links = self._book.graph, [KG + "includes", KG + "within"]
+        return {rule: set(graph.reachable(rule.territory, links)) for rule in self._book.rules}

@@ -1,0 +1,117 @@
+"""The work that is sent to worker processes. Each returns bytes that are ready to send."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Generic, NamedTuple, TypeVar
+
+from pyoxigraph import RdfFormat, parse
+
+from kgvoc.intake.options import ReadOptions
+from kgvoc.operations.check import check
+from kgvoc.operations.compare import compare
+from kgvoc.operations.convert import convert
+from kgvoc.operations.emissions import emissions
+from kgvoc.report.compare_text import compare_text
+from kgvoc.report.formats import FORMATS, render
+from kgvoc.report.json_format import to_json
+from kgvoc.rulebook.book import Rulebook
+from kgvoc.sparql.engine import Engine
+from kgvoc.web.negotiation import negotiate
+from kgvoc.web.parameters import (
+    CheckParameters,
+    EmissionsParameters,
+    ProductParameters,
+    RecordParameters,
+    UploadParameters,
+)
+from kgvoc.web.problems import refusal
+from kgvoc.web.worker import Tell
+
+P = TypeVar("P", bound=UploadParameters)
+
+
+@dataclass(frozen=True)
+class Upload(Generic[P]):
+    paths: list[Path]
+    parameters: P
+    options: ReadOptions
+
+
+class Document(NamedTuple):
+    content: bytes
+    media_type: str
+    headers: Mapping[str, str] = {}
+
+
+def load_checker(book: Rulebook) -> Rulebook:
+    """Nothing is left to do, because a rulebook loads as it is unpickled."""
+    return book
+
+
+def load_engine(book: Rulebook, facilities: bytes) -> Engine:
+    return Engine(book, parse(facilities, RdfFormat.N_TRIPLES))
+
+
+def check_records(
+    upload: Upload[CheckParameters], form: str, book: Rulebook, tell: Tell
+) -> Document:
+    asked = upload.parameters
+    result = check(
+        upload.paths,
+        options=upload.options,
+        as_if=asked.as_if,
+        near_miss=asked.near_miss,
+        emissions=FORMATS[form].shows_emissions,
+        progress=tell,
+        rulebook=book,
+    )
+    tell("Writing the report", 0, None)
+    content = render(result, form, everything=asked.all)
+    return Document(content, FORMATS[form].media_type, {"Kgvoc-Outcome": result.outcome.value})
+
+
+def add_up(upload: Upload[EmissionsParameters], form: str, book: Rulebook, _: Tell) -> Document:
+    asked = upload.parameters
+    result = emissions(upload.paths, options=upload.options, by=asked.by, rulebook=book)
+    return Document(render(result, form, everything=asked.all), FORMATS[form].media_type)
+
+
+def convert_records(upload: Upload[RecordParameters], book: Rulebook, _: Tell) -> Document:
+    converted = convert(upload.paths, options=upload.options, rulebook=book)
+    return Document(converted.turtle.encode(), FORMATS["turtle"].media_type)
+
+
+def compare_products(upload: Upload[ProductParameters], book: Rulebook, _: Tell) -> Document:
+    asked = upload.parameters
+    question = {k: v for k, v in asked.keywords().items() if k not in UploadParameters.model_fields}
+    result = compare(**question, materials=upload.paths, options=upload.options, rulebook=book)
+    text = compare_text(result) if asked.format == "text" else to_json(result)
+    return Document(text.encode(), FORMATS[asked.format].media_type)
+
+
+@dataclass(frozen=True)
+class Query:
+    text: str
+    bindings: Mapping[str, str]
+    max_results: int
+    partial: bool
+    format: str | None
+    accept: str | None
+
+    def __call__(self, engine: Engine, _: Tell) -> Document:
+        result = engine.run(self.text, self.bindings, self.max_results)
+        # Most SPARQL clients show no header, so a cut result goes only to one that asks for it.
+        if result.truncated and not self.partial:
+            cause = f"The result has more than the limit of {self.max_results:,} rows or triples."
+            remedy = (
+                "Page it with LIMIT and OFFSET, add partial=true to take the first part, "
+                "or raise `kgvoc serve --max-results`."
+            )
+            raise refusal(422, cause, remedy)
+        offered = result.formats
+        form = self.format if self.format in offered else negotiate(self.accept, offered)
+        headers = {"Vary": "Accept"}
+        if result.truncated:
+            headers["Kgvoc-Truncated"] = str(self.max_results)
+        return Document(result.serialize(form), offered[form], headers)

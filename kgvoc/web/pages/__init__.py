@@ -1,0 +1,1 @@
+"""The pages. Each works without JavaScript, and static/pages.js saves it a reload."""

@@ -1,0 +1,100 @@
+"""Which limit applies?"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from fastapi import APIRouter, Request, Response
+from starlette.datastructures import QueryParams
+
+from kgvoc.errors import InputError
+from kgvoc.operations.limit import limit
+from kgvoc.report.limit_text import headline
+from kgvoc.rulebook.answers import LimitResult
+from kgvoc.rulebook.facts import Fact
+from kgvoc.rulebook.provisions import Rule
+from kgvoc.web.pages.choices import Menu, Uses, given_in, menu, place_menu, plain, process_menu
+from kgvoc.web.pages.rendering import page
+from kgvoc.web.parameters import LimitParameters, SiteFigures
+from kgvoc.web.site import Site, ThisSite
+
+router = APIRouter()
+
+
+class Figure(NamedTuple):
+    """A field for one fact about the site."""
+
+    name: str
+    fact: Fact
+    shown: bool
+    needed: bool
+
+
+@router.get("/")
+def limit_page(request: Request, site: ThisSite) -> Response:
+    given = given_in(request.query_params)
+    result, error = None, None
+    if all(name in given for name in ("state", "county", "process")):
+        try:
+            question = LimitParameters.read(given.multi_items())
+            result = limit(**question.keywords(), rulebook=site.book)
+        except InputError as raised:
+            error = raised
+    places, local = _places(site, given)
+    process = given.get("process", "")
+    uses = Uses(site, local, process)
+    own = uses.own_categories()
+    general = [choice for choice in uses.general("category") if choice not in own]
+    categories = {"The rule's own": own, "General types": general}
+    needs = _needs(result)
+    answering = {answer.rule for answer in result.answers} if result else {r.id for r in local}
+    tested = site.directory.tested([rule for rule in local if rule.id in answering])
+    return page(
+        "limit.html",
+        error,
+        given=given,
+        menus=places
+        | {
+            "process": process_menu(site, local, process, "With limits here"),
+            "category": menu(categories, given.get("category", "")),
+            "method": menu({"": uses.general("method")}, given.get("method", "")),
+        },
+        traits=plain([*given.getlist("trait"), *(c.value for c in uses.general("traits"))]),
+        figures=list(_figures(site, given, tested if process else set(), needs)),
+        needs=needs,
+        result=result,
+        headline=result and headline(result),
+        processes=[known.name for known in site.directory.processes],
+        samples=site.directory.samples,
+        rule_iris={rule.id: rule.iri for rule in site.book.rules},
+    )
+
+
+def _places(site: Site, given: QueryParams) -> tuple[dict[str, Menu], Sequence[Rule]]:
+    book, directory = site.book, site.directory
+    state, county, town = (given.get(name, "") for name in ("state", "county", "town"))
+    state_iri, location = None, None
+    with suppress(InputError):
+        state_iri = book.places.state(state) if state else None
+        location = book.places.locate(state, county) if county else None
+    county_iri = location.county_iri if location else None
+    towns = [place.name for place in directory.inside(county_iri or "")]
+    menus = {
+        "state": place_menu(directory.states, state, state_iri, by_code=True),
+        "county": place_menu(directory.inside(state_iri or ""), county, county_iri),
+        "town": menu({"": plain(towns)}, town),
+    }
+    return menus, book.rules_at(location) if location else ()
+
+
+def _needs(result: LimitResult | None) -> str:
+    """Everything that the answer depends on, in its own words."""
+    return "; ".join(need for answer in (result.answers if result else ()) for need in answer.needs)
+
+
+def _figures(site: Site, given: QueryParams, tested: set[str], needs: str) -> Iterator[Figure]:
+    facts = {fact.label: fact for fact in site.book.columns.values()}
+    for name in SiteFigures.model_fields:
+        fact = facts[name.replace("_", " ")]
+        needed = f"'s {fact.label}" in needs
+        yield Figure(name, fact, needed or name in given or fact.label in tested, needed)

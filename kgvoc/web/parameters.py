@@ -1,0 +1,194 @@
+"""Each request's parameters. They are the flags of the command, spelled with - or with _."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self, get_origin
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from kgvoc.errors import InputError, Problem
+from kgvoc.intake.options import DateOrder, DecimalMark, Limits, ReadOptions, VocBasis
+from kgvoc.report.formats import EMISSIONS_FORMATS, FORMATS
+from kgvoc.rulebook.spelling import suggest
+
+State = Annotated[str, Field(description="Name or two-letter code.")]
+County = Annotated[str, Field(description="Name or FIPS code.")]
+Process = Annotated[str, Field(description="What is coated.")]
+Town = Annotated[str | None, Field(description="Needed where a rule splits a county.")]
+
+
+def _optional(description: str) -> Any:
+    return Field(None, description=description)
+
+
+def _repeatable(description: str) -> Any:
+    return Field(default_factory=list, max_length=50, description=f"{description} Repeatable.")
+
+
+class Parameters(BaseModel):
+    model_config = ConfigDict(frozen=True, str_max_length=300)
+
+    @classmethod
+    def read(cls, pairs: Iterable[tuple[str, str]]) -> Self:
+        """A blank counts as absent, as forms send it. A misspelt name is never passed over."""
+        given: dict[str, Any] = {}
+        problems = []
+        for spelled, value in pairs:
+            name = spelled.replace("-", "_")
+            if name not in cls.model_fields:
+                problems.append(cls._unknown(spelled[:100]))
+            elif not value.strip():
+                continue
+            elif get_origin(cls.model_fields[name].annotation) is list:
+                given.setdefault(name, []).extend(filter(str.strip, value.splitlines()))
+            elif given.setdefault(name, value) != value:
+                problems.append(Problem(f'"{name}" is given twice.', "Give it once."))
+        try:
+            parameters = cls.model_validate(given)
+        except ValidationError as error:
+            problems += [_invalid(str(e["loc"][0]), e["type"], e["msg"]) for e in error.errors()]
+        if problems:
+            raise InputError(problems)
+        return parameters
+
+    @classmethod
+    def _unknown(cls, name: str) -> Problem:
+        remedy = f"The parameters are: {', '.join(cls.model_fields) or 'none'}."
+        near = suggest(name, cls.model_fields)
+        return Problem(f'"{name}" is not a parameter here.', remedy, suggestions=near)
+
+    def keywords(self) -> dict[str, Any]:
+        """As the Python operation takes them."""
+        given = self.model_dump(exclude={"format"}, exclude_none=True)
+        return {"traits" if name == "trait" else name: value for name, value in given.items()}
+
+
+def _invalid(name: str, kind: str, message: str) -> Problem:
+    if kind == "missing":
+        return Problem(f'The parameter "{name}" is missing.', "Add it.")
+    return Problem(f'The parameter "{name}" cannot be used.', f"{message}.")
+
+
+class Printed(Parameters):
+    format: Literal["json", "text"] = Field("json", description="The answer's form.")
+
+
+class SiteFigures(Parameters):
+    """Each is named after its column. A string may give another unit."""
+
+    potential_to_emit: str | None = _optional("The whole site's, in tons a year.")
+    coating_potential: str | None = _optional("Of covered coating, uncontrolled, in tons a year.")
+    daily_coating_potential: str | None = _optional("The same, in pounds a day.")
+    actual_emissions: str | None = _optional("Of covered coating, in pounds a day.")
+    annual_usage: str | None = _optional("Gallons in a calendar year.")
+    previously_subject: bool | None = _optional("The site was once over the threshold.")
+
+
+class CompareParameters(Printed):
+    process: Process
+    category: str | None = _optional("Leave it out to list every limit for the process.")
+    trait: list[str] = _repeatable("Anything else that a limit turns on.")
+    date: str | None = _optional("The day, as YYYY-MM-DD. Default: today.")
+    voc: str | None = _optional("VOC less water and exempts to test, with its unit.")
+    voc_actual: str | None = _optional("VOC per volume of material to test, with its unit.")
+
+
+class _Place(Parameters):
+    state: State
+    county: County
+    town: Town = None
+
+
+class LimitParameters(SiteFigures, CompareParameters, _Place):
+    method: str | None = _optional("How the coating is applied.")
+
+
+class PlaceParameters(Parameters):
+    state: str | None = _optional("List this state's counties.")
+    county: str | None = _optional("With a state, list this county's towns.")
+
+
+class TermParameters(Parameters):
+    process: str | None = _optional("Only the names that fit this process.")
+
+
+class _AnyPlant(Parameters):
+    state: State | None = None
+    county: County | None = None
+    town: Town = None
+    process: Process | None = None
+
+
+class TemplateParameters(_AnyPlant):
+    example: bool = Field(False, description="Fill in a few invented rows.")
+    permits: bool = Field(False, description="Add a sheet for permit conditions.")
+
+
+class ExportParameters(Parameters):
+    part: Literal["ontology", "rulebook", "shapes", "sssom"] = Field(
+        "ontology", description="What."
+    )
+    format: Literal["turtle", "ntriples", "rdfxml", "jsonld"] | None = _optional("Not for sssom.")
+
+
+class UploadParameters(Parameters):
+    """How to read the files. Values fill blanks, and never overrule what a file says."""
+
+    filename: str | None = _optional("What to call a file that is sent as the raw body.")
+    voc_basis: VocBasis | None = _optional('What a column headed just "VOC" holds.')
+    voc_unit: str | None = _optional("For VOC contents that have no unit.")
+
+    def read_options(self, limits: Limits, root: Path) -> ReadOptions:
+        return ReadOptions(
+            voc_basis=self.voc_basis, voc_unit=self.voc_unit, limits=limits, root=root
+        )
+
+
+class ProductParameters(UploadParameters, CompareParameters):
+    pass
+
+
+class RecordParameters(UploadParameters, SiteFigures, _AnyPlant):
+    facility: str | None = _optional("The facility's name, if the files give none.")
+    category: str | None = _optional("For materials that have none.")
+    method: str | None = _optional("For lines that do not say how coatings are applied.")
+    line: str | None = _optional("For usage rows that name no line.")
+    set: list[str] = _repeatable("COLUMN=VALUE fills any other column's blanks.")
+    column: list[str] = _repeatable("YOURS=KNOWN reads a heading as a known one; YOURS= drops it.")
+    skip_sheet: list[str] = _repeatable("A sheet to leave out.")
+    amount_unit: str | None = _optional("For amounts that have no unit.")
+    date_order: DateOrder | None = _optional("Where the dates do not show it.")
+    decimal_mark: DecimalMark | None = _optional("Where the numbers do not show it.")
+
+    def read_options(self, limits: Limits, root: Path) -> ReadOptions:
+        return ReadOptions(
+            **self.model_dump(include=ReadOptions.__annotations__.keys() - {"set"}),
+            set=dict(map(_pair, self.set)),
+            columns=dict(map(_pair, self.column)),
+            skip_sheets=tuple(self.skip_sheet),
+            limits=limits,
+            root=root,
+        )
+
+
+def _pair(text: str) -> tuple[str, str]:
+    heading, _, value = text.rpartition("=")
+    if not heading.strip():
+        raise InputError(Problem(f'"{text}" names no column.', "Write HEADING=VALUE."))
+    return heading.strip(), value.strip()
+
+
+_BY_ACCEPT = "Default: by the Accept header, or else json."
+
+
+class CheckParameters(RecordParameters):
+    format: Literal[*FORMATS] | None = _optional(_BY_ACCEPT)  # type: ignore[valid-type]
+    all: bool = Field(False, description="Cut no list short in text and HTML.")
+    as_if: str | None = _optional("Check as if the plant stood in STATE/COUNTY.")
+    near_miss: float = Field(5, ge=0, le=100, description="Warn within this percent of a limit.")
+
+
+class EmissionsParameters(RecordParameters):
+    format: Literal[*EMISSIONS_FORMATS] | None = _optional(_BY_ACCEPT)  # type: ignore[valid-type]
+    all: bool = Field(False, description="Cut no list short in text.")
+    by: list[str] = _repeatable("A period or a scope to add up by, such as month or line.")

@@ -1,0 +1,154 @@
+"""Processes for slow work, so that it holds up no lookup and can be stopped at any moment."""
+
+import asyncio
+import multiprocessing
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from starlette.requests import ClientDisconnect, Request
+
+from kgvoc.web.problems import refusal
+from kgvoc.web.settings import Settings
+from kgvoc.web.worker import Step, Tell, work
+
+Loaded = TypeVar("Loaded")
+Result = TypeVar("Result")
+
+
+class Quota(NamedTuple):
+    """The limits on one kind of job, with the words that a refusal needs."""
+
+    noun: str
+    plural: str
+    at_once: int
+    seconds: float
+
+
+class Pool(Generic[Loaded]):
+    """Each process calls `load` once, and hands what it returns to every job."""
+
+    def __init__(self, load: Callable[[], Loaded], quota: Quota, settings: Settings) -> None:
+        self._load = load
+        self._quota = quota
+        self._max_memory = settings.max_memory
+        self._turns = asyncio.Semaphore(settings.workers)
+        self._idle: list[_Process] = []
+        self._busy: set[_Process] = set()
+        self.admitted = 0
+
+    def warm(self) -> None:
+        """Have a process ready before the next job comes."""
+        if not self._idle:
+            self._idle.append(_Process(self._load, self._max_memory))
+
+    def close(self) -> None:
+        for process in (*self._idle, *self._busy):
+            process.kill()
+        self._idle.clear()
+        self._busy.clear()
+
+    @contextmanager
+    def admission(self) -> Iterator[None]:
+        """A place in the queue, to be taken before the request's body is read."""
+        quota = self._quota
+        if self.admitted >= quota.at_once:
+            cause = f"The server is at its limit of {quota.at_once} for {quota.plural} at once."
+            remedy = f"Try again shortly, or raise `kgvoc serve --max-{quota.plural}`."
+            raise refusal(429, cause, remedy)
+        self.admitted += 1
+        try:
+            yield
+        finally:
+            self.admitted -= 1
+
+    async def run(
+        self,
+        job: Callable[[Loaded, Tell], Result],
+        request: Request,
+        watch: Callable[[Step], object] = lambda step: None,
+    ) -> Result:
+        """Do the job for a request whose body has been read, unless its client leaves first."""
+        running = asyncio.create_task(self._run(job, watch))
+        leaving = asyncio.create_task(_departure(request))
+        try:
+            await asyncio.wait([running, leaving], return_when=asyncio.FIRST_COMPLETED)
+            if not running.done():
+                raise ClientDisconnect
+            return running.result()
+        finally:
+            running.cancel()
+            leaving.cancel()
+            await asyncio.gather(running, leaving, return_exceptions=True)
+
+    async def _run(
+        self, job: Callable[[Loaded, Tell], Result], watch: Callable[[Step], object]
+    ) -> Result:
+        async with self._turns:
+            self._idle = [process for process in self._idle if process.is_alive()]
+            self.warm()
+            self._busy.add(process := self._idle.pop())
+            try:
+                outcome: Result | Exception = await process.do(job, self._quota.seconds, watch)
+            except BaseException as error:
+                process.kill()
+                if process in self._busy:  # or else the pool has been closed
+                    self.warm()
+                raise self._explained(error) from None
+            else:
+                self._idle.append(process)
+            finally:
+                self._busy.discard(process)
+        if isinstance(outcome, Exception):
+            raise outcome
+        return outcome
+
+    def _explained(self, error: BaseException) -> BaseException:
+        noun, seconds = self._quota.noun, self._quota.seconds
+        if isinstance(error, TimeoutError):
+            cause = f"The {noun} was stopped at the time limit of {seconds:g} seconds."
+            return refusal(422, cause, f"Make it smaller, or raise `kgvoc serve --{noun}-timeout`.")
+        if isinstance(error, EOFError | OSError):
+            cause = f"The {noun} needs over {self._max_memory:,} MB, or is nested too deeply."
+            return refusal(422, cause, "Make it smaller, or raise `kgvoc serve --max-memory`.")
+        return error
+
+
+class _Process:
+    def __init__(self, load: Callable[[], object], max_memory: int) -> None:
+        # A fork of a server with threads could inherit a held lock.
+        context = multiprocessing.get_context("spawn")
+        self._pipe, far_end = context.Pipe()
+        self._process = context.Process(target=work, args=(far_end, max_memory), daemon=True)
+        self._process.start()
+        far_end.close()
+        self._thread = ThreadPoolExecutor(1)  # the only one to touch the pipe
+        self._loaded = self._thread.submit(self._exchange, load)
+
+    def is_alive(self) -> bool:
+        return self._process.is_alive()
+
+    async def do(self, job: object, seconds: float, watch: Callable[[Step], object]) -> Any:
+        """The time limit leaves out the wait for the process to load."""
+        if fault := await asyncio.wrap_future(self._loaded):
+            raise fault
+        async with asyncio.timeout(seconds):
+            answer = await asyncio.wrap_future(self._thread.submit(self._exchange, job))
+            while isinstance(answer, Step):
+                watch(answer)
+                answer = await asyncio.wrap_future(self._thread.submit(self._pipe.recv))
+        return answer
+
+    def kill(self) -> None:
+        self._process.kill()
+        self._process.join()
+
+    def _exchange(self, message: object) -> Any:
+        self._pipe.send(message)
+        return self._pipe.recv()
+
+
+async def _departure(request: Request) -> None:
+    while (await request.receive())["type"] != "http.disconnect":
+        pass

@@ -1,0 +1,48 @@
+"""Listening on a port."""
+
+import gc
+import socket
+from contextlib import suppress
+
+import uvicorn
+from fastapi import FastAPI
+
+from kgvoc.errors import InputError, Problem
+
+
+def listen(host: str, port: int) -> socket.socket:
+    try:
+        family, kind, protocol, _, address = socket.getaddrinfo(
+            host, port, type=socket.SOCK_STREAM, proto=socket.IPPROTO_TCP
+        )[0]
+        opened = socket.create_server(address[:2], family=family)
+    except (OSError, UnicodeError) as error:
+        why = str(getattr(error, "strerror", error)).partition(" (")[0]
+        cause = f"The server cannot listen on {host}, port {port}: {why}."
+        raise InputError(Problem(cause, "Choose another --port or --host.")) from None
+    # asyncio turns off Nagle's 40 ms delay only for a socket that names its protocol.
+    return socket.socket(family, kind, protocol, opened.detach())
+
+
+def url_of(listener: socket.socket) -> str:
+    host, port = listener.getsockname()[:2]
+    return f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
+
+
+def http_server(app: FastAPI) -> uvicorn.Server:
+    """It logs no request, because a URL can hold a plant's figures."""
+    config = uvicorn.Config(
+        app,
+        log_level="warning",
+        access_log=False,
+        server_header=False,
+        ws="none",
+        timeout_graceful_shutdown=2,
+    )
+    return uvicorn.Server(config)
+
+
+def serve(app: FastAPI, listener: socket.socket) -> None:
+    gc.freeze()  # a collection that scanned the rulebook would stall a lookup
+    with suppress(KeyboardInterrupt):
+        http_server(app).run([listener])

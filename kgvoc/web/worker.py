@@ -1,0 +1,66 @@
+"""What runs inside a worker process. It loads its graph once, and then does one job at a time."""
+
+import gc
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+import traceback
+from collections.abc import Callable
+from multiprocessing.connection import Connection
+from typing import Any, NamedTuple, TypeAlias
+
+from kgvoc.errors import InputError
+from kgvoc.web.settings import MEGABYTE
+
+
+class Step(NamedTuple):
+    """How far a job has got."""
+
+    label: str
+    done: int = 0
+    whole: int | None = None
+
+
+Tell: TypeAlias = Callable[[str, int, int | None], object]
+
+
+def work(pipe: Connection, max_memory: int) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the server decides what Ctrl-C does
+    threading.Thread(target=_exit_with_server, daemon=True).start()
+    if sys.platform == "linux":
+        import resource
+
+        ceiling = resource.getrlimit(resource.RLIMIT_DATA)[1]
+        if ceiling == resource.RLIM_INFINITY or ceiling > max_memory * MEGABYTE:
+            resource.setrlimit(resource.RLIMIT_DATA, (max_memory * MEGABYTE, ceiling))
+    try:
+        loaded = pipe.recv()()
+        gc.freeze()
+        gc.set_threshold(1_000_000)  # a job's records live to its end, so one collection will do
+        pipe.send(None)
+        while True:
+            pipe.send(_outcome(pipe.recv(), loaded, lambda *step: pipe.send(Step(*step))))
+            gc.collect()
+    except InputError as error:  # a user's rules have changed on disk since the server read them
+        pipe.send(error)
+    except (EOFError, ConnectionError, MemoryError):
+        return
+
+
+def _outcome(job: Callable[[Any, Tell], object], loaded: object, tell: Tell) -> object:
+    try:
+        return job(loaded, tell)
+    except InputError as error:
+        return error
+    except MemoryError:
+        raise
+    except Exception:
+        return RuntimeError(f"A worker failed.\n{traceback.format_exc()}")
+
+
+def _exit_with_server() -> None:
+    if server := multiprocessing.parent_process():
+        server.join()
+        os._exit(1)
