@@ -24,6 +24,7 @@ from kgvoc.chemistry.weights import ROUNDING_POINTS, rest_of
 # Data sheets round. Two figures for one content contradict only beyond both of these.
 _ROUNDING_SHARE = Fraction(3, 100)
 _ROUNDING_G_PER_L = Fraction(6)
+_HEAVIEST_VOC = Fraction(1700)  # g/L, beyond any coating solvent
 
 
 @dataclass(frozen=True)
@@ -78,6 +79,7 @@ def content_of(sheet: DataSheet) -> Content:
     counted = _counted(sheet, made, actual, regulatory)
     if sheet.regulatory_voc and not faults:
         actual = _actual_from_regulatory(actual, regulatory, counted)
+    sheet = _with_room_for_voc(sheet, actual, counted, faults)
     density = _voc_density(sheet, actual, regulatory, counted)
     if sheet.voc_density and regulatory.span.low > density.span.high + _slack(density.span):
         faults.append(
@@ -107,6 +109,18 @@ def _within_one_volume(sheet: DataSheet, faults: list[str]) -> DataSheet:
     faults.append(f"{sheet.name}: its water, exempt compounds and solids exceed 100% by volume.")
     water, exempt, solids = (v and Measure(v.span.or_nothing(), v.unit) for v in volumes)
     return replace(sheet, water_by_volume=water, exempt_by_volume=exempt, solids_by_volume=solids)
+
+
+def _with_room_for_voc(
+    sheet: DataSheet, actual: Figure, counted: Figure, faults: list[str]
+) -> DataSheet:
+    """Solids by volume that leave no room for the VOC may be too high, as when given by weight."""
+    solids = sheet.solids_by_volume
+    room = HUNDRED * (counted.span.high - actual.span.low / _HEAVIEST_VOC)
+    if solids is None or solids.span.low <= room + ROUNDING_POINTS:
+        return sheet
+    faults.append(f"{sheet.name}: solids of {solids} by volume leave no room for its VOC.")
+    return replace(sheet, solids_by_volume=Measure(solids.span.or_nothing(), solids.unit))
 
 
 def contradicted(sheet: DataSheet, content: Content, faults: list[str]) -> Content:
@@ -244,7 +258,8 @@ def _solids(
         span, needs = across(ratio, actual.span, share.span), actual.needs + share.needs
         steps = f"{show(actual.span, unit)} / {show(share.span, NUMBER)}"
     else:
-        needs = () if regulatory.span == NOTHING else regulatory.needs + density.needs
+        missing = sheet.need("solids by volume or VOC density") if density.blank else density.needs
+        needs = () if regulatory.span == NOTHING else regulatory.needs + missing
         within = across(solids_share, regulatory.span, density.span)
         share = Figure(within.times(counted.span), distinct([needs, counted.needs]))
         if sheet.volatiles == Span.of(HUNDRED):

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from functools import cached_property, partial
+from functools import cached_property
 from typing import NamedTuple
 
 from kgvoc.compliance.findings import Outcome
@@ -128,8 +128,5 @@ def _grain_of_fact(site: Site, fact: Fact) -> Grain:
 
 
 def dates_of(site: Site, assessment: Assessment) -> tuple[date, date]:
-    def ends(batch: Sequence[Record]) -> tuple[date, date]:
-        return min(record.day for record in batch), max(record.through for record in batch)
-
-    spans = [site.remember(("dates", id(b)), partial(ends, b)) for b in assessment.batches]
+    spans = [site.dates_of(batch) for batch in assessment.batches]
     return min(first for first, _ in spans), max(last for _, last in spans)

@@ -128,26 +128,26 @@ class Case(Scene):
         return Case(self.site, self.edition, use, records, use.description.region)
 
     def _place(self, use: Use) -> Placement:
-        limits: dict[Limit, None] = {}
-        certain = use.description.conflict is None
-        for _, found in in_parts(use.records, lambda part: list(self._of(use, part)._binding())):
-            for limit, truth in found:
-                certain = certain and truth is True
-                if limit and truth is not False:
-                    limits[limit] = None
-        return Placement(tuple(limits), certain)
+        parts = in_parts(use.records, lambda part: list(self._of(use, part)._in_each_world()))
+        found = [placement for _, placements in parts for placement in placements]
+        return Placement(
+            tuple(dict.fromkeys(limit for placement in found for limit in placement.limits)),
+            use.description.conflict is None and all(placement.certain for placement in found),
+            frozenset().union(*(placement.open_thresholds for placement in found)),
+        )
 
-    def _binding(self) -> Iterator[tuple[Limit | None, Truth]]:
-        """Each world's limits and whether they bind, given that the site is subject at all."""
+    def _in_each_world(self) -> Iterator[Placement]:
         for world in self.worlds():
             case = self.within(world)
-            found = [r for r in reliefs(world, case.check) if not r.exemption.is_threshold]
+            found = reliefs(world, case.check)
             limits = [x for x in world.limits if evaluate(x.when, case.check).truth is not False]
-            for limit in limits:
-                lifts = {relief.truth for relief in found if relief.exemption.lifts(limit)}
-                yield limit, False if True in lifts else None if None in lifts else True
-            if not limits:
-                yield None, False
+            lifting = [relief for relief in found if any(map(relief.exemption.lifts, limits))]
+            unsure = [relief.exemption for relief in lifting if relief.truth is None]
+            if not limits or any(relief.truth for relief in lifting):
+                yield Placement((), False, frozenset())
+            else:
+                thresholds = frozenset(item for item in unsure if item.is_threshold)
+                yield Placement(tuple(limits), len(thresholds) == len(unsure), thresholds)
 
     def _value(self, fact: Fact, test: Test) -> Figure | Series | Statement:
         if fact.unit:
@@ -176,7 +176,7 @@ class Case(Scene):
         return Figure(cell.span, needs, reported_in=cell.unit)
 
     def _need(self, fact: Fact, exact: str = "") -> tuple[str, ...]:
-        if "Line" in fact.tables:
+        if "Line" in fact.tables or (fact.datatype == "boolean" and "UsageRecord" in fact.tables):
             owner = f"line {self.use.line}"
         elif "Facility" in fact.tables:
             owner = "the site"

@@ -66,7 +66,7 @@ def _needs(assessment: Assessment) -> tuple[str, ...]:
     if assessment.ruling.outcome is not Outcome.NOT_CHECKED:
         return ()
     return distinct(
-        [f'a "{check.test.fact.label}" column'] if check.test.fact.tables else check.needs
+        [f'the column "{check.test.fact.label}"'] if check.test.fact.tables else check.needs
         for check in assessment.ruling.verdict.deciding
     )
 

@@ -1,25 +1,30 @@
-"""Every use under every edition, with its worlds brought to one ruling on each question."""
+"""Every use under every edition that is over it."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from functools import partial
+from datetime import date
+from functools import cache, partial
+from itertools import groupby
 from typing import NamedTuple
 
-from kgvoc.chemistry.figures import distinct
-from kgvoc.compliance.case import Case, in_parts
+from kgvoc.compliance.agreement import agreed, telling
+from kgvoc.compliance.case import Case, Parted, in_parts
+from kgvoc.compliance.derive.coatings import on_basis
+from kgvoc.compliance.derive.scene import is_in
 from kgvoc.compliance.findings import Outcome
-from kgvoc.compliance.rulings import CONTENT, Hearing, Ruling, in_doubt
+from kgvoc.compliance.materials import as_terms
+from kgvoc.compliance.remarks import remarks
+from kgvoc.compliance.rulings import CONTENT, Hearing, Ruling, in_doubt, unmixed_need
 from kgvoc.compliance.site import Site
 from kgvoc.compliance.uses import Use
 from kgvoc.facility.model import Record
 from kgvoc.rulebook import notices
 from kgvoc.rulebook.answers import Notice
+from kgvoc.rulebook.conditions import apply
 from kgvoc.rulebook.graph import KG
-from kgvoc.rulebook.phrases import describe
 from kgvoc.rulebook.provisions import Edition, Limit
-from kgvoc.rulebook.worlds import Relief
 
-_MOST_CANDIDATES = 6
+_WHICH_DAY = "the day of use, since the law changed within this entry's dates"
 
 
 class Judgment(NamedTuple):
@@ -33,48 +38,61 @@ class Judge:
     def __init__(self, site: Site) -> None:
         self.site = site
         self.notices: dict[Notice, None] = {}
+        self._additives = cache(self._lone_additives)
 
     def judgments(self) -> Iterator[Judgment]:
         """At least one ruling for every usage record."""
-        for use in self.site.uses:
-            if ruling := self._unjudgeable(use):
-                yield Judgment(use, use.records, None, [ruling])
+        for _, periods in groupby(self.site.uses, lambda use: id(use.records)):
+            first, *later = periods
+            if not later:
+                yield from self._judge(first, first.records)
                 continue
-            silent = {id(record) for record in use.records}
-            for edition in self.site.editions_over(use):
-                for records, rulings in in_parts(use.records, partial(self._rule, edition, use)):
-                    if rulings:
-                        yield Judgment(use, records, edition, rulings)
-                        if edition not in self.site.permits.lines:
-                            silent.difference_update(map(id, records))
-            if silent:
-                left = [record for record in use.records if id(record) in silent]
-                yield Judgment(use, left, None, [self._no_rule(use)])
+            for record in first.records:
+                yield from self._across_periods([first, *later], [record])
 
-    def _unjudgeable(self, use: Use) -> Ruling | None:
-        if use.idle:
-            return Ruling(Outcome.NOT_CHECKED, None, notes=("These rows record no usage.",))
-        if conflict := use.description.conflict:
-            note = "The data does not say enough, or says things that cannot all be true."
-            return Ruling(Outcome.CANNOT_TELL, None, doubts=(conflict,), notes=(note,))
-        return None
+    def _judge(self, use: Use, records: Sequence[Record]) -> Iterator[Judgment]:
+        if ruling := _unjudgeable(use):
+            yield Judgment(use, records, None, [ruling])
+            return
+        spoken: list[Sequence[Record]] = []
+        for edition in self.site.editions_over(use):
+            for part, rulings in in_parts(records, partial(self._rule, edition, use)):
+                if rulings:
+                    yield Judgment(use, part, edition, rulings)
+                    spoken += [] if edition in self.site.permits.lines else [part]
+        if not any(part is records for part in spoken):
+            heard = {id(record) for part in spoken for record in part}
+            if silent := [record for record in records if id(record) not in heard]:
+                yield Judgment(use, silent, None, [self._no_rule(use)])
+
+    def _across_periods(self, uses: list[Use], records: list[Record]) -> Iterator[Judgment]:
+        """An entry that spans a change in the law gets only a verdict that every period gives."""
+        answers: dict[object, dict[Use, Judgment]] = defaultdict(dict)
+        for use in uses:
+            for _, _, edition, rulings in self._judge(use, records):
+                for ruling in rulings:
+                    question = (edition in self.site.permits.lines and edition, _question(ruling))
+                    answer = Judgment(use, records, edition, [])
+                    answers[question].setdefault(use, answer).rulings.append(ruling)
+        for by_period in answers.values():
+            given = list(by_period.values())
+            outcomes = {answer.rulings[0].outcome for answer in given}
+            shown = max(given, key=lambda answer: telling(answer.rulings))
+            if outcomes == {Outcome.FAILED} and len(given) == len(uses):
+                yield min(given, key=lambda answer: answer.rulings[0].severity)
+            elif Outcome.FAILED not in outcomes and len(outcomes) == 1:
+                yield shown
+            else:
+                yield shown._replace(rulings=[in_doubt(shown.rulings[0], [_WHICH_DAY])])
 
     def _no_rule(self, use: Use) -> Ruling:
         site, book = self.site, self.site.book
-        process = self._stated(use, "process") or "this process"
-        reason = notices.no_rule(book, site.facility.location, use.day, process)
+        classes = as_terms(site.cell(use, book.columns["process"]))
+        process = " or ".join(map(book.graph.label, classes))
+        reason = notices.no_rule(book, site.facility.location, use.day, f'the process "{process}"')
         self.notices[Notice("no-rule", reason)] = None
-        need = f"the local rule for {process}, which can be added with --rules"
+        need = f'the local rule for the process "{process}", which can be added with --rules'
         return Ruling(Outcome.CANNOT_TELL, None, doubts=(need,), notes=(reason,))
-
-    def _stated(self, use: Use, key: str) -> str:
-        book = self.site.book
-        classes = self.site.cell(use, book.columns[key])
-        return (
-            " or ".join(map(book.graph.label, map(str, classes)))
-            if isinstance(classes, tuple)
-            else ""
-        )
 
     def _rule(self, edition: Edition, use: Use, records: Sequence[Record]) -> list[Ruling]:
         case = Case(self.site, edition, use, records, use.description.region)
@@ -82,130 +100,69 @@ class Judge:
         if not any(world.covered or world.gaps for world in worlds):
             return []
         hearings = [Hearing(case, world) for world in worlds]
-        rulings = list(self._exemptions(hearings))
-        for slot in dict.fromkeys(slot for hearing in hearings for slot in hearing.slots):
-            rulings += self._agree(case, hearings, [h.slots.get(slot, []) for h in hearings], slot)
+        rulings = [self._beside_additives(case, ruling) for ruling in agreed(case, hearings)]
         if any(ruling.outcome is Outcome.FAILED for ruling in rulings):
-            rulings += self._follow_ups(hearings[0])
-        self._note(case, hearings, rulings)
+            rulings += hearings[0].follow_ups()
+        self.notices |= dict.fromkeys(remarks(case, hearings, rulings))
         location = self.site.facility.location
-        if (
-            edition not in self.site.permits.lines
-            and location.within(edition.rule.territory) is None
-        ):
-            note = f"Only part of {location.county} is under this rule."
-            return [
-                ruling
-                if ruling.outcome is Outcome.NOT_CHECKED
-                else in_doubt(ruling, [notices.town_need(location)], [note])
-                for ruling in rulings
-            ]
-        return rulings
+        if edition in self.site.permits.lines or location.within(edition.rule.territory):
+            return rulings
+        doubt = [notices.town_need(location)]
+        note = [f"Only part of {location.county} is under this rule."]
+        return [
+            r if r.outcome is Outcome.NOT_CHECKED else in_doubt(r, doubt, note) for r in rulings
+        ]
 
-    def _exemptions(self, hearings: list[Hearing]) -> Iterator[Ruling]:
-        """Those that hold in every world, or one that stands for different ones in each."""
-        first = hearings[0]
-        held = [{relief.exemption for relief in hearing.granted} for hearing in hearings]
-        common = [r for r in first.granted if all(r.exemption in others for others in held)]
-        if not common and all(held) and not any(h.slots.get(CONTENT) for h in hearings):
-            common = first.granted[:1]
-        for relief in common:
-            notes = tuple(_unverified(relief))
-            yield Ruling(Outcome.EXEMPT, relief.exemption, first.case, relief.proved, notes=notes)
+    def _beside_additives(self, case: Case, ruling: Ruling) -> Ruling:
+        """A thinner logged alone may have gone into any coating on its line that day."""
+        limit = ruling.alternative_to or ruling.provision
+        if ruling.outcome is not Outcome.PASSED or not isinstance(limit, Limit):
+            return ruling
+        days = self._additives(case.use.line, case.edition, limit)
+        if not days or not is_in(case.use, self.site.book.taxonomy.region(KG + "Coating")):
+            return ruling
+        parts: dict[bool, list[Record]] = defaultdict(list)
+        names = set()
+        for record in case.records:
+            ordinals = _ordinals(record.day, record.through)
+            beside = {name for day in ordinals for name in days.get(day, ())}
+            parts[bool(beside)].append(record)
+            names |= beside
+        if len(parts) > 1:
+            raise Parted(list(parts.values()))
+        note = f"That is before any {' or '.join(sorted(names))}, logged alone on the same day."
+        return in_doubt(ruling, map(unmixed_need, sorted(names)), [note]) if names else ruling
 
-    def _agree(
-        self, case: Case, hearings: list[Hearing], answers: list[list[Ruling]], slot: object
-    ) -> list[Ruling]:
-        """A verdict that every world gives, or else the question that parts them."""
-        given = [rulings for rulings in answers if rulings]
-        if len(answers) == 1 or not given:
-            return answers[0]
-        outcomes = {rulings[0].outcome for rulings in given}
-        notes = self._candidates(answers) if slot == CONTENT else ()
-
-        def noted(rulings: list[Ruling]) -> list[Ruling]:
-            return [replace(rulings[0], notes=rulings[0].notes + notes), *rulings[1:]]
-
-        if outcomes == {Outcome.PASSED}:
-            return noted(max(given, key=lambda rulings: rulings[0].severity))
-        if outcomes == {Outcome.FAILED} and len(given) == len(answers):
-            return noted(min(given, key=lambda rulings: rulings[0].severity))
-        if outcomes <= {Outcome.PASSED, Outcome.NOT_CHECKED}:
-            return next(rulings for rulings in given if rulings[0].outcome is Outcome.NOT_CHECKED)
-        shown = max(given, key=_telling)
-        alike = outcomes == {Outcome.CANNOT_TELL} and len({r[0].provision for r in given}) == 1
-        if alike and len(given) == len(answers):
-            return shown
-        return [in_doubt(shown[0], self._what_parts(case, hearings), notes)]
-
-    def _what_parts(self, case: Case, hearings: list[Hearing]) -> Iterator[str]:
-        """The facts that would leave only one world."""
-        use, taxonomy = case.use, self.site.book.taxonomy
-        regions = [hearing.world.region for hearing in hearings]
-        process = taxonomy.facet_bits(KG + "Process")
-        others = taxonomy.anything.space.everything & ~process
-        if len(set(regions)) < len(regions):
-            yield notices.town_need(self.site.facility.location)
-        if len({region.ignoring(others) for region in regions}) > 1:
-            yield f"the exact process of line {use.line}"
-        if len({region.ignoring(process) for region in regions}) > 1:
-            exact = "exact " if self._stated(use, "category") else ""
-            yield f"the {exact}category of {use.material}"
-
-    def _candidates(self, answers: list[list[Ruling]]) -> tuple[str, ...]:
-        limits = [rulings[0].case.limit for rulings in answers if rulings and rulings[0].case]
-        names = distinct([f"{x.title}, {x.test.printed}"] for x in limits if x)
-        if len(names) > _MOST_CANDIDATES:
-            return (f"That is one of {len(names)} categories that it could be in.",)
-        return (f"It could be {'; or '.join(names)}.",) if len(names) > 1 else ()
-
-    def _follow_ups(self, hearing: Hearing) -> Iterator[Ruling]:
-        for duty in hearing.world.requirements:
-            if duty.kind == "FollowUp" and (rulings := hearing.rule_on(duty, hearing.case)):
-                yield from rulings
-                if rulings[0].outcome is not Outcome.PASSED:
-                    rule = hearing.case.edition.rule.id
-                    self.notices[Notice("follow-up", f"{duty.section}: {duty.label}", rule)] = None
-
-    def _note(self, case: Case, hearings: list[Hearing], rulings: list[Ruling]) -> None:
-        book, edition, use = self.site.book, case.edition, case.use
-        found = list(notices.caveats(book, edition, hearings[0].world, hearings[0].case.check))
-        if edition.superseded_on:
-            found += notices.superseded(edition, max(record.through for record in case.records))
-        for ruling in rulings:
-            if isinstance(ruling.provision, Limit):
-                found += notices.damage(book, edition, ruling.provision)
-        found += [Notice("contradiction", text) for text in case.content().contradictions]
-        offered = any(
-            not r.exemption.is_threshold
-            for h in hearings
-            for r in h.reliefs
-            if r.exemption.scope != book.taxonomy.anything
-        )
-        description = use.description
-        if edition.limits and (description.rejected or (description.claims and not offered)):
-            claims = description.rejected or description.claims
-            names = ", ".join(
-                book.graph.text(c, KG + "section") or book.graph.label(c) for c in claims
-            )
-            why = (
-                "the rest of the data rules it out"
-                if description.rejected
-                else "this rule has no such exemption for this use and date"
-            )
-            message = f'The exemption "{names}" claimed for {use.material} was not applied: {why}.'
-            found.append(Notice("exemption-not-applied", message, edition.rule.id))
-        self.notices |= dict.fromkeys(found)
+    def _lone_additives(self, line: str, edition: Edition, limit: Limit) -> dict[int, set[str]]:
+        """By ordinal day, the additives logged on a line that could take a coating over a limit."""
+        additive = self.site.book.taxonomy.region(KG + "Additive")
+        days = defaultdict(set)
+        for use in self.site.by_line[line]:
+            if is_in(use, additive):
+                content = self.site.materials.content(use.material, edition.water_density)
+                if not apply(limit.test, on_basis(content, limit.test.fact.basis)).truth:
+                    for record in use.records:
+                        for day in _ordinals(record.day, record.through):
+                            days[day].add(use.material)
+        return days
 
 
-def _telling(rulings: list[Ruling]) -> tuple[bool, bool, bool, float]:
-    """Of several worlds' rulings, show a real limit that is not met."""
-    first = rulings[0]
-    failed, passed = first.outcome is Outcome.FAILED, first.outcome is Outcome.PASSED
-    return failed, first.check is not None, not passed, first.severity
+def _ordinals(first: date, last: date) -> range:
+    return range(first.toordinal(), last.toordinal() + 1)
 
 
-def _unverified(relief: Relief) -> Iterator[str]:
-    if relief.trusted.truth is None:
-        unknown = "; ".join(map(describe, relief.trusted.deciding))
-        yield f"It is taken as claimed, without proof of every condition: {unknown}."
+def _unjudgeable(use: Use) -> Ruling | None:
+    if use.idle:
+        return Ruling(Outcome.NOT_CHECKED, None, notes=("These rows record no usage.",))
+    if conflict := use.description.conflict:
+        note = "The data does not say enough, or says things that cannot all be true."
+        return Ruling(Outcome.CANNOT_TELL, None, doubts=(conflict,), notes=(note,))
+    return None
+
+
+def _question(ruling: Ruling) -> object:
+    """What a ruling answers, in terms that hold from one edition to the next."""
+    lead = ruling.alternative_to or ruling.provision
+    if lead is None or lead.kind in ("Limit", "Gap"):
+        return CONTENT
+    return lead.label

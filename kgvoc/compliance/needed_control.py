@@ -11,7 +11,7 @@ from kgvoc.chemistry.span import HUNDRED, ZERO, Span
 from kgvoc.chemistry.units import PERCENT
 from kgvoc.compliance.assessments import Assessment
 from kgvoc.compliance.case import Case, Parted
-from kgvoc.compliance.derive.control import escaping_share
+from kgvoc.compliance.derive.control import escaping_share, overall
 from kgvoc.compliance.findings import Remedy
 from kgvoc.rulebook.answers import Quantity
 from kgvoc.rulebook.conditions import Check, Test, evaluate, tests_in
@@ -31,6 +31,8 @@ def control_remedies(assessment: Assessment, limit: Limit) -> Iterator[Remedy]:
         if route.relieves(limit) and route.in_force(first.use.day)
         if route.scope.overlaps(controlled) and (percent := _needed(route, cases)) is not None
     ]
+    # A system that is efficient enough already has failed for some other reason.
+    options = [o for o in options if o[0] > overall(first.site, first.use).span.low]
     if options:
         percent, route = min(options, key=lambda option: option[0])
         span = Span.of(percent)

@@ -35,6 +35,10 @@ def remedies(assessment: Assessment) -> tuple[Remedy, ...]:
             found += _thinner(case, provision.test)
         found += _substitutes(case, provision)
         found += control_remedies(assessment, provision)
+    when = provision.when if provision else None
+    if isinstance(when, Test) and when.allowed is False:
+        # The duty arises only from a "no", so the plainest cure is to make that a "yes".
+        found.append(Remedy("practice", f'Put it right, so that "{when.fact.label}" is yes.'))
     if not found:
         found += dict.fromkeys(_direct(case, c) for c in ruling.verdict.deciding)
     return tuple(found)
@@ -112,9 +116,12 @@ def _substitutes(case: Case, limit: Limit) -> Iterator[Remedy]:
 
     def search() -> list[str]:
         facility = site.facility
-        # A product that is only ever used in a mix is no substitute as it comes.
+        # A product used only in a mix, or only in another process, is no substitute.
         mixed = {row.text("material") for rows in facility.mixes.values() for row in rows}
-        names = {*facility.materials, *facility.mixes} - mixed | {u.material for u in site.uses}
+        elsewhere = {use.material for use in site.uses}
+        process = facility.lines[case.use.line].terms("process")
+        here = {u.material for u in site.uses if facility.lines[u.line].terms("process") == process}
+        names = {*facility.materials, *facility.mixes} - mixed - elsewhere | here
         return sorted(filter(complies, names))
 
     if names := site.remember(("substitutes", limit, case.edition, case.use.line), search):

@@ -9,7 +9,7 @@ from kgvoc.compliance.findings import Outcome
 from kgvoc.rulebook.conditions import Check, Truth, Verdict, all_of, evaluate
 from kgvoc.rulebook.graph import KG
 from kgvoc.rulebook.phrases import describe
-from kgvoc.rulebook.provisions import Limit, Provision, Requirement, Route
+from kgvoc.rulebook.provisions import Exemption, Limit, Provision, Requirement, Route
 from kgvoc.rulebook.worlds import Relief, World, reliefs
 
 # Whatever limits a use's VOC content is one question, whichever row of a table answers it.
@@ -61,8 +61,10 @@ class Hearing:
         self.reliefs = reliefs(world, self.case.check)
         self.granted = [relief for relief in self.reliefs if relief.truth]
         self.slots: dict[object, list[Ruling]] = {}
-        self._duties = dict.fromkeys(d for relief in self.granted for d in relief.exemption.duties)
+        self._duties: dict[Requirement, None] = {}
         self._rule_on_content()
+        self._revoke()
+        self._duties |= dict.fromkeys(d for r in self.granted for d in r.exemption.duties)
         dependent = case.edition.dependent
         for requirement in world.requirements:
             if requirement not in dependent and requirement.kind != "FollowUp":
@@ -73,6 +75,25 @@ class Hearing:
         for provision in world.unmodelled:
             if not self._lifted(provision):
                 self.slots[provision] = [Ruling(Outcome.NOT_CHECKED, provision, self.case)]
+
+    def follow_ups(self) -> list[Ruling]:
+        """The duties that a failure sets off."""
+        duties = (duty for duty in self.world.requirements if duty.kind == "FollowUp")
+        return [ruling for duty in duties for ruling in self.rule_on(duty, self.case)]
+
+    def _revoke(self) -> None:
+        """Take back an exemption that holds only while a limit is met, if it is not."""
+        content = next(iter(self.slots.get(CONTENT, ())), None)
+        if content and content.provision and content.outcome is not Outcome.PASSED:
+            limit = content.alternative_to or content.provision
+            truth = False if content.outcome is Outcome.FAILED else None
+            self.reliefs = [
+                relief._replace(truth=truth, proved=content.verdict)
+                if relief.truth and limit.is_under(relief.exemption.while_meeting)
+                else relief
+                for relief in self.reliefs
+            ]
+            self.granted = [relief for relief in self.reliefs if relief.truth]
 
     def rule_on(self, requirement: Requirement, case: Case) -> list[Ruling]:
         """No ruling means that the requirement is lifted, or does not come into play."""
@@ -169,10 +190,10 @@ class Hearing:
             if not case.content().actual.span.high:
                 note = "It holds no VOC, so it cannot take a coating over a limit."
                 return Ruling(Outcome.NOT_CHECKED, None, case, notes=(note,))
-            need = f"the mix that {material} went into"
+            need = unmixed_need(material)
             return Ruling(Outcome.CANNOT_TELL, None, case, doubts=(need,), notes=(_UNMIXED,))
         notes = () if gap else ("The rule has no limit for this kind of material on this date.",)
-        need = f"the agency's word on which limit applies to {material}"
+        need = (gap and gap.need) or f"the agency's word on which limit applies to {material}"
         return Ruling(Outcome.CANNOT_TELL, gap, case, doubts=(need,), notes=notes)
 
     def _lifted(self, provision: Provision) -> bool:
@@ -185,19 +206,26 @@ class Hearing:
         return bool(self._open(provision))
 
     def _doubts(self, provision: Provision) -> tuple[str, ...]:
-        day = ("the day of use, since the law changed within this entry's dates",)
-        needs = [relief.proved.needs for relief in self._open(provision)]
-        return distinct([*needs, day if self.case.use.straddles else ()])
+        return distinct(relief.proved.needs for relief in self._open(provision))
+
+    def _was_sought(self, exemption: Exemption) -> bool:
+        """Whether the data claims it or shows its ground, so that its loss needs explaining."""
+        particular = exemption.scope != self.case.site.book.taxonomy.anything
+        return not exemption.is_threshold and (particular or bool(self.case.use.description.claims))
 
     def _void_exemptions(self, limit: Limit) -> Iterable[str]:
         for relief in self.reliefs:
             exemption = relief.exemption
             if relief.truth is None and exemption.lifts(limit):
                 yield f"It may be exempt under {exemption.section}: {exemption.label}"
-            elif not relief.truth and not exemption.is_threshold and exemption.lifts(limit):
+            elif not relief.truth and exemption.lifts(limit) and self._was_sought(exemption):
                 verdict = relief.proved if relief.proved.truth is False else relief.trusted
                 facts = "; ".join(map(describe, verdict.deciding))
                 yield f"The exemption in {exemption.section} does not hold: {facts}."
+
+
+def unmixed_need(additive: str) -> str:
+    return f"the mix that {additive} went into (the mixes table)"
 
 
 def _concern(rulings: list[Ruling]) -> tuple[int, float]:

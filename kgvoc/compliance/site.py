@@ -1,20 +1,22 @@
 """A facility made ready for judging: its uses, the editions over it, and what is worked out."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from datetime import date
 from functools import cached_property
+from operator import attrgetter
 from typing import TypeVar, cast
 
 from kgvoc.compliance.materials import Materials
 from kgvoc.compliance.permits import read_permits
 from kgvoc.compliance.uses import Describer, Use, group_uses
-from kgvoc.facility.model import Cell, Facility
+from kgvoc.facility.model import Cell, Facility, Record
 from kgvoc.rulebook.book import Rulebook
 from kgvoc.rulebook.facts import Fact
 from kgvoc.rulebook.provisions import Edition
 
 T = TypeVar("T")
+_DAY, _THROUGH = attrgetter("day"), attrgetter("through")
 
 
 class Site:
@@ -30,6 +32,7 @@ class Site:
         self.uses = list(group_uses(facility, self.describer, sorted(changes)))
         # Each record that used anything is in exactly one of these.
         self.counted = [use for use in self.uses if not use.repeated and not use.idle]
+        self._dates: dict[int, tuple[Sequence[Record], date, date]] = {}
         self._remembered: dict[Hashable, object] = {}
 
     @cached_property
@@ -43,8 +46,14 @@ class Site:
     @cached_property
     def logged(self) -> tuple[date, date]:
         """The first and last day of the log."""
-        usage = self.facility.usage
-        return min(record.day for record in usage), max(record.through for record in usage)
+        return self.dates_of(self.facility.usage)
+
+    def dates_of(self, records: Sequence[Record]) -> tuple[date, date]:
+        # The list is kept beside its dates, so that its id is never another's.
+        if (known := self._dates.get(id(records))) is None:
+            first, last = min(map(_DAY, records)), max(map(_THROUGH, records))
+            known = self._dates[id(records)] = (records, first, last)
+        return known[1:]
 
     def editions_over(self, use: Use) -> list[Edition]:
         """The rules' editions in force for a use, and then the permit's conditions."""

@@ -136,7 +136,7 @@ class Describer:
         statements += [(method, taxonomy.any_of(method))] if method else []
         statements += [((trait,), taxonomy.region(trait)) for trait in traits]
         for classes, stated in statements:
-            if not region.overlaps(stated):
+            if not (region & stated).ordinary():
                 odd, rest = label(classes[0]), label(process[0])
                 need = f'a description that fits: "{odd}" does not go with "{rest}" or the rest'
                 return Description(region, need)

@@ -4,6 +4,7 @@ A fact known only within a span is written at its most favorable end, and an unk
 out. A shape is therefore violated exactly when the requirement is surely not met.
 """
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 
 from pyoxigraph import Literal, NamedNode, Quad, Store
@@ -38,7 +39,11 @@ def assessment_quads(iri: str, ruling: Ruling) -> Iterator[Quad]:
     yield Quad(node, _TYPE, NamedNode(KG + "Assessment"))
     if ruling.provision and is_bound(ruling):
         yield Quad(node, _TYPE, NamedNode(ruling.provision.iri))
-    for check in ruling.verdict.checks:
+    checks = ruling.verdict.checks
+    tested = Counter(check.test.fact for check in checks)
+    for check in checks:
+        if ruling.verdict.truth is None and tested[check.test.fact] > 1:
+            continue  # no one end of its span is favorable to both tests
         for predicate, value in _facts(check):
             yield Quad(node, NamedNode(predicate), value)
 

@@ -53,7 +53,7 @@ def limit(
     parts += [(text, book.taxonomy.any_of(named("traits", text))) for text in traits]
     for text, region in parts:
         described &= region
-        if not described:
+        if not described.ordinary():
             cause = (
                 f'"{text}" does not go with the process "{process}" and the rest of the question.'
             )

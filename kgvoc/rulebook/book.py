@@ -24,7 +24,7 @@ INFERRED = Path("ontology", "inferred")
 _SKIPPED = (INFERRED, Path("data", "examples"))
 
 
-class _Decider(NamedTuple):
+class Decider(NamedTuple):
     condition: Condition
     facet: int
     met: Region
@@ -95,7 +95,7 @@ class Rulebook:
 
     def measured(self, edition: Edition, described: Region, checker: Checker) -> Region:
         """A description, with the traits that measurements decide. They overrule a name."""
-        for decider in self._deciders:
+        for decider in self.deciders:
             if decider.facet & self._limit_facets(edition, described):
                 truth = evaluate(decider.condition, checker).truth
                 if truth is not None:
@@ -113,7 +113,7 @@ class Rulebook:
     @cached_property
     def _scopes(self) -> dict[Edition, list[tuple[Region, int]]]:
         """For each edition, the scopes that turn on a measured trait, with that trait left open."""
-        measured = sum(decider.facet for decider in self._deciders)
+        measured = sum(decider.facet for decider in self.deciders)
         return {
             edition: [
                 (scope.ignoring(measured), scope.constrained & measured)
@@ -124,12 +124,13 @@ class Rulebook:
         }
 
     @cached_property
-    def _deciders(self) -> list[_Decider]:
+    def deciders(self) -> list[Decider]:
+        """The traits that measurements decide."""
         found = []
         for cls in self.graph.subjects(KG + "decidedBy"):
             met = self.taxonomy.region(cls)
             condition = self.reader.linked(cls, "decidedBy")
-            found.append(_Decider(condition, met.constrained, met, self.taxonomy.anything - met))
+            found.append(Decider(condition, met.constrained, met, self.taxonomy.anything - met))
         return found
 
     def __reduce__(self) -> tuple[object, tuple[tuple[Path, ...], Path]]:

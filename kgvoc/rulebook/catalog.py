@@ -85,6 +85,13 @@ def summarize(book: Rulebook, rule: Rule) -> RuleSummary:
 
     first_limits = {limit.section: limit for limit in reversed(limits)}.values()
     listed = [p for p in ordered if not isinstance(p, Limit) or p in first_limits]
+    rows = [row(provision) for provision in listed if provision.kind != "Reading"]
+    rows += [
+        SectionRow(section, "checked", "ListedMethod", f"Allows {graph.label(cls)}.", (), cls)
+        for cls in graph.instances(KG + "ListedMethod")
+        for section in graph.texts(cls, KG + "section")
+        if graph.link(cls, KG + "rule") == rule.iri
+    ]
     return RuleSummary(
         rule=rule.id,
         title=rule.label,
@@ -94,7 +101,7 @@ def summarize(book: Rulebook, rule: Rule) -> RuleSummary:
         superseded_by=editions[-1].superseded_by,
         sources=tuple(text for e in editions for text in graph.texts(e.iri, DCT + "source")),
         limits=tuple(_limit_row(limit, held[limit]) for limit in limits),
-        sections=tuple(row(provision) for provision in listed if provision.kind != "Reading"),
+        sections=tuple(sorted(rows, key=lambda item: section_order(item.section))),
         damaged_figures=_damaged(book, rule, limits),
         readings=tuple(row(provision) for provision in ordered if provision.kind == "Reading"),
         iri=rule.iri,

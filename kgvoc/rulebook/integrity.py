@@ -1,6 +1,6 @@
 """Checks on the rulebook itself, so that a faulty rule is refused and never misapplied."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 from pathlib import Path
 
@@ -33,9 +33,10 @@ def shape_faults(graph: Graph, root: Path) -> Iterator[Problem]:
         yield _fault(graph, owner, f"{violation.message}{other}")
 
 
-def meaning_faults(graph: Graph, editions: Iterable[Edition]) -> Iterator[Problem]:
+def meaning_faults(graph: Graph, editions: Sequence[Edition]) -> Iterator[Problem]:
     """Faults that show only once categories and sections are understood."""
     for edition in editions:
+        known = [p for other in editions if other.rule is edition.rule for p in other.provisions]
         for first, second in combinations(edition.limits, 2):
             if _clash(first, second):
                 yield _fault(graph, second.iri, f"and <{first.iri}> set two figures for one use")
@@ -48,10 +49,13 @@ def meaning_faults(graph: Graph, editions: Iterable[Edition]) -> Iterator[Proble
                 cause = "uses sh:not, under which a missing value would count as a violation"
                 yield _fault(graph, provision.iri, cause)
         cited = [(route, route.relieved) for route in edition.of_type(Route)]
-        named = [(item, item.lifted + item.spared) for item in edition.of_type(Exemption)]
+        named = [
+            (item, item.lifted + item.spared + item.while_meeting)
+            for item in edition.of_type(Exemption)
+        ]
         for provision, sections in [*cited, *named]:
             for section in sections:
-                if not any(other.is_under((section,)) for other in edition.provisions):
+                if not any(other.is_under((section,)) for other in known):
                     yield _fault(
                         graph, provision.iri, f"names section {section}, which is not there"
                     )
@@ -62,6 +66,7 @@ def meaning_faults(graph: Graph, editions: Iterable[Edition]) -> Iterator[Proble
 def _clash(first: Limit, second: Limit) -> bool:
     return (
         first.when is second.when is ALWAYS
+        and (first.category == second.category or not (first.plain or second.plain))
         and (first.inside, first.outside) == (second.inside, second.outside)
         and first.test.fact.basis == second.test.fact.basis
         and first.test.figure != second.test.figure
@@ -88,5 +93,8 @@ def _owner(graph: Graph, node: str) -> str:
 
 
 def _fault(graph: Graph, iri: str, cause: str) -> Problem:
-    file = graph.file_of(iri)
+    # A node that is only pointed to is at fault in the file that points to it.
+    typed = graph.subjects(RDF + "type")
+    users = (s for s in typed if any(iri in values for values in graph.about(s).values()))
+    file = graph.file_of(iri if iri in graph else next(users, iri))
     return Problem(f"<{iri}> {cause}.", _REMEDY, file)

@@ -26,6 +26,7 @@ from kgvoc.rulebook.worlds import Relief, World, reliefs
 
 _UNLIMITED = "something with no limit of its own"
 _MOST_NAMED = 4
+_ADDITIVE = "An additive has no limit of its own. It counts in the coating as applied."
 
 
 @dataclass(frozen=True)
@@ -76,21 +77,36 @@ class _Lookup:
     def answers(self) -> Iterator[Answer]:
         described = self.question.described
         if not self.question.has_category:
-            listed = False
-            for limit in self.edition.limits:
-                if limit.in_force(self.question.day) and limit.scope.overlaps(described):
-                    readings = self._read(described & limit.scope)
-                    if mine := [reading for reading in readings if limit in reading.limits]:
-                        listed = True
-                        yield self._limit_answer(limit, mine, mine)
-            if listed:
-                return
             described &= self.book.taxonomy.region(KG + "Coating")
+            if listed := list(self._listing(self._read(described))):
+                yield from listed
+                return
         readings = self._read(described)
         for limit in self.edition.limits:
             if mine := [reading for reading in readings if limit in reading.limits]:
                 yield self._limit_answer(limit, mine, readings)
         yield from self._limitless_answers(readings)
+
+    def _listing(self, ordinary: list[_Reading]) -> Iterator[Answer]:
+        """Each limit of the process. If no ordinary coating has one, they all hang on a gap."""
+        described = self.question.described
+        gaps = (
+            [] if any(r.limits for r in ordinary) else [g for r in ordinary for g in r.world.gaps]
+        )
+        needs = distinct([gap.need] for gap in gaps if gap.need)
+        for limit in self.edition.limits:
+            if limit.in_force(self.question.day) and limit.scope.overlaps(described):
+                readings = self._read(
+                    described & limit.scope & self.book.category([limit.category])
+                )
+                if mine := [reading for reading in readings if limit in reading.limits]:
+                    answer = self._limit_answer(limit, mine, mine)
+                    hangs = needs and answer.applies != "no"
+                    yield (
+                        replace(answer, applies="depends", needs=answer.needs + needs)
+                        if hangs
+                        else answer
+                    )
 
     def _read(self, described: Region) -> list[_Reading]:
         question, readings = self.question, []
@@ -110,8 +126,10 @@ class _Lookup:
 
     def _limitless_answers(self, readings: list[_Reading]) -> Iterator[Answer]:
         by_cause: dict[Provision | None, list[_Reading]] = {}
+        if not any(reading.world.covered or reading.world.gaps for reading in readings):
+            return
         for reading in readings:
-            if not reading.limits and (reading.world.covered or reading.world.gaps):
+            if not reading.limits:
                 causes = [*(r.exemption for r in reading.granted), *reading.world.gaps]
                 by_cause.setdefault(causes[0] if causes else None, []).append(reading)
         for cause, mine in by_cause.items():
@@ -120,8 +138,11 @@ class _Lookup:
             if exempt:
                 yield replace(answer, applies="no", needs=())
             else:
-                why = cause.label if cause else "The rule has no limit for this kind of material."
-                needs = answer.needs or ("the agency's word on which limit applies",)
+                why = cause.label if cause else "The encoded text has no limit for this."
+                need = (cause and cause.need) or "the agency's word on which limit applies"
+                if all(r.world.region <= self.book.taxonomy.region(KG + "Additive") for r in mine):
+                    why, need = _ADDITIVE, "the coating that it goes into"
+                needs = answer.needs or (need,)
                 yield replace(
                     answer, applies="depends", reasons=(*answer.reasons, why), needs=needs
                 )
@@ -184,7 +205,7 @@ class _Lookup:
             category=None,
             applies=reply(applies),
             method_allowed=allowed,
-            reasons=(territory, *distinct(map(_standing, mine)), *method_reasons),
+            reasons=(territory, *_standing(mine), *method_reasons),
             needs=distinct(needs) if applies is None else (),
             methods=tuple(dict.fromkeys(c for m in methods for c in self._listed_methods(m))),
             routes=_cite(routes),
@@ -260,12 +281,17 @@ class _Lookup:
         return check.truth, said
 
 
-def _standing(reading: _Reading) -> Iterator[str]:
-    for relief in reading.reliefs:
+def _standing(readings: list[_Reading]) -> tuple[str, ...]:
+    """Each threshold, and the exemptions that hold. One that covers every reading is enough."""
+    held = [{relief.exemption for relief in reading.granted} for reading in readings]
+    granted = set.intersection(*held) or set.union(*held)
+    said = []
+    for relief in (relief for reading in readings for relief in reading.reliefs):
         exemption = relief.exemption
-        if exemption.is_threshold or relief.truth:
+        if exemption.is_threshold or exemption in granted:
             facts = "; ".join(map(describe, relief.proved.deciding))
-            yield f"{exemption.section}: {exemption.label}" + (facts and f" Here {facts}.")
+            said.append(f"{exemption.section}: {exemption.label}" + (facts and f" Here {facts}."))
+    return distinct([said])
 
 
 def _cite(provisions: Iterable[Provision]) -> tuple[Citation, ...]:

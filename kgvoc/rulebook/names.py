@@ -1,7 +1,7 @@
 """From the words that people use to the ontology's classes."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from kgvoc.errors import InputError, Problem
 from kgvoc.rulebook.facts import Fact
@@ -43,10 +43,10 @@ class Names:
         terms of other rules. Each of the facility's processes may give a different class.
         """
         key = self.fold(text)
-        loose = [key + word for word in self._optional]
-        loose += [key.removesuffix(word) for word in self._optional]
         attempts = [[text] if text in self._taxonomy else self._named.get(key, [])]
-        attempts.append([cls for other in loose for cls in self._named.get(other, [])])
+        attempts += [
+            [c for k in keys for c in self._named.get(k, [])] for keys in self._loosened(key)
+        ]
         fitting = [[cls for cls in found if self._fits(cls, fact)] for found in attempts]
         chosen = [
             cls
@@ -61,6 +61,13 @@ class Names:
         remedy = f"`kgvoc terms {fact.label.replace(' ', '-')}` lists the known names."
         cause = f'"{text}" is not a known name for {fact.label}.'
         raise InputError(Problem(cause, remedy, suggestions=near))
+
+    def _loosened(self, key: str) -> Iterator[list[str]]:
+        """The name with an optional word added, and then with more and more of them left off."""
+        yield [key + word for word in self._optional]
+        keys = [key]
+        while keys := [k.removesuffix(w) for k in keys for w in self._optional if k.endswith(w)]:
+            yield keys
 
     def choices(self, fact: Fact) -> list[str]:
         """Every class that the fact may name, neutral ones first."""
@@ -92,9 +99,14 @@ class Names:
         local = {rule.iri for rule in rules}
         local_first = fact.names == KG + "Role"
 
-        def rank(cls: str) -> int:
+        processes = self._taxonomy.facet_bits(KG + "Process")
+
+        def rank(cls: str) -> tuple[int, bool]:
+            """Among equals, a name made for this process wins over a general one."""
             rule = self._rule(cls)
-            return 1 if rule is None else 3 if rule not in local else 0 if local_first else 2
+            tier = 1 if rule is None else 3 if rule not in local else 0 if local_first else 2
+            particular = self._taxonomy.region(cls).constrained & processes
+            return tier, bool(particular) == (process == KG + "Use")
 
         within = self._taxonomy.region(process)
         for found in attempts:
@@ -127,5 +139,6 @@ class Names:
 
     def spellings(self, cls: str) -> Iterable[str]:
         if self._graph.values(cls, KG + "edition"):
-            return self._graph.texts(cls, KG + "section")
+            sections = self._graph.texts(cls, KG + "section")
+            return [*sections, *(f"section {section}" for section in sections)]
         return self._graph.names(cls) or [self._graph.label(cls)]

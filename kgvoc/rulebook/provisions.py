@@ -24,6 +24,7 @@ class Provision:
     inside: frozenset[str]
     outside: frozenset[str]
     when: Condition
+    need: str | None  # for a gap: what would close it
     covers: Region  # the processes that it brings under its edition while it is in force
 
     def in_force(self, day: date) -> bool:
@@ -47,6 +48,11 @@ class Limit(Requirement):
     category: str
     test: Test
     only_for: str | None = None  # the label of a process or plant that narrows the category
+    plain: bool = False  # its category is a subclass with no definition
+
+    def yields_to(self, other: "Limit") -> bool:
+        """A row for a plain subclass is an exception to any wider row."""
+        return other.plain and other.scope <= self.scope and not self.scope <= other.scope
 
     @property
     def title(self) -> str:
@@ -72,6 +78,7 @@ class Exemption(Provision):
     trusting: Condition
     lifted: tuple[str, ...]
     spared: tuple[str, ...]
+    while_meeting: tuple[str, ...]
     duties: tuple[Requirement, ...]
 
     @property
@@ -79,7 +86,7 @@ class Exemption(Provision):
         return self.kind == "Applicability"
 
     def lifts(self, provision: Provision) -> bool:
-        if provision in self.duties or provision.is_under(self.spared):
+        if provision in self.duties or provision.is_under(self.spared + self.while_meeting):
             return False
         return not self.lifted or provision.is_under(self.lifted)
 

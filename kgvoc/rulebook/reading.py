@@ -58,6 +58,7 @@ class Reader:
             starts = sorted((graph.day(e, KG + "from") or date.min, e) for e in own)
             ends = [start - timedelta(1) for start, _ in starts[1:]] + [date.max]
             for (start, edition), latest in zip(starts, ends, strict=False):
+                self._carry_over(edition, start, members)
                 inside = [p for p in members if edition in graph.links(p, KG + "edition")]
                 yield Edition(
                     iri=edition,
@@ -71,6 +72,17 @@ class Reader:
                     water_density=quantity(graph, edition, "waterDensity") or WATER_DENSITY,
                     provisions=tuple(map(self.provision, inside)),
                 )
+
+    def _carry_over(self, edition: str, start: date, provisions: list[str]) -> None:
+        """An amendment keeps every provision still in force that it does not repeal."""
+        graph = self._graph
+        amended, repealed = graph.link(edition, KG + "amends"), graph.links(edition, KG + "repeals")
+        for iri in provisions if amended else ():
+            lapsed = (graph.day(iri, KG + "until") or date.max) < start
+            if amended in graph.links(iri, KG + "edition") and iri not in repealed and not lapsed:
+                graph.add(iri, KG + "edition", edition)
+        for process in graph.links(amended or "", KG + "covers"):
+            graph.add(edition, KG + "covers", process)
 
     def provision(self, iri: str) -> Provision:
         if iri not in self._provisions:
@@ -95,6 +107,7 @@ class Reader:
             "inside": frozenset(graph.links(iri, KG + "in")),
             "outside": frozenset(graph.links(iri, KG + "outside")),
             "when": self.linked(iri, "when"),
+            "need": graph.text(iri, KG + "needs"),
             "covers": self._taxonomy.any_of(graph.links(iri, KG + "covers")),
         }
         if kind == "Limit":
@@ -103,7 +116,17 @@ class Reader:
                 raise self._fault(iri, "must cap one fact that has a basis, for one category")
             named = (graph.label(cls) for cls in graph.links(iri, KG + "for") if cls[:2] != "_:")
             only_for = " or ".join(named) or None
-            return Limit(**common, condition=test, test=test, category=category, only_for=only_for)
+            plain = not category.startswith(KG) and not graph.link(
+                category, OWL + "equivalentClass"
+            )
+            return Limit(
+                **common,
+                condition=test,
+                test=test,
+                category=category,
+                only_for=only_for,
+                plain=plain,
+            )
         if kind in _REQUIREMENTS:
             return Requirement(**common, condition=self.condition(iri))
         duties = self._requirements(iri, graph.links(iri, KG + "bringsDuty"))
@@ -123,6 +146,7 @@ class Reader:
             trusting=self.linked(iri, "trusting"),
             lifted=tuple(graph.texts(iri, KG + "lifts")),
             spared=tuple(graph.texts(iri, KG + "spares")),
+            while_meeting=tuple(graph.texts(iri, KG + "whileMeeting")),
             duties=duties,
         )
 

@@ -22,6 +22,7 @@ class _Space:
         self.everything = 0
         self.spares = 0
         self.presumed_absent = 0  # the "present" bit of each class that holds only when named
+        self.exclusive: list[int] = []  # the "absent" bits of two that cannot both be named
 
     def add_facet(self, leaves: int) -> int:
         """Lay out a facet and return its lowest bit."""
@@ -79,7 +80,8 @@ class Region:
     def ordinary(self) -> "Region":
         """Without the specialties and exemption grounds that nobody has named."""
         absent = self.space.presumed_absent
-        return self.space.region(box & ~(box >> 1 & absent) for box in self.boxes)
+        boxes = (box for box in self.boxes if all(box & pair for pair in self.space.exclusive))
+        return self.space.region(box & ~(box >> 1 & absent) for box in boxes)
 
     @property
     def constrained(self) -> int:
@@ -107,6 +109,12 @@ class Taxonomy:
             self._leaves[cls] = (self._space.facets[-1], present)
             if graph.is_a(cls, KG + "Specialty") or graph.is_a(cls, KG + "ExemptionGround"):
                 self._space.presumed_absent |= present
+        self._space.exclusive += [
+            (self._leaves[cls][1] | self._leaves[other][1]) << 1
+            for cls in self._leaves
+            for other in graph.links(cls, KG + "excludes")
+            if other in self._leaves
+        ]
         self.anything = self._space.region([self._space.everything])
         self.nothing = self._space.region([])
 
@@ -121,6 +129,12 @@ class Taxonomy:
 
     def facet_bits(self, root: str) -> int:
         return self._leaves[root][0]
+
+    def differing(self, regions: Iterable[Region]) -> list[str]:
+        """The trees in which the regions do not all allow the same leaves."""
+        allowed = [reduce(int.__or__, region.boxes, 0) for region in regions]
+        roots = dict.fromkeys(self.facet_of.values())
+        return [r for r in roots if len({bits & self.facet_bits(r) for bits in allowed}) > 1]
 
     def any_of(self, classes: Iterable[str]) -> Region:
         return reduce(Region.__or__, map(self.region, classes), self.nothing)

@@ -43,9 +43,10 @@ def find_worlds(
     described: Region,
     equipment: int,
 ) -> Iterator[World]:
-    """`equipment` holds the facets that are never split: an unstated method earns no exemption."""
+    """The `equipment` facets are split only if stated: an unknown method earns no exemption."""
     in_force = [p for p in edition.provisions if p.in_force(day) and p.scope.overlaps(described)]
     covers = edition.covers_on(day)
+    unstated = equipment & ~described.constrained
     seen = set()
     for around in places:
         here = [provision for provision in in_force if provision.holds_at(around)]
@@ -53,23 +54,28 @@ def find_worlds(
             continue
         seen.add(signature)
         cells = _halves(described, covers)
-        for scope in dict.fromkeys(p.scope.ignoring(equipment) for p in here):
+        for scope in dict.fromkeys(p.scope.ignoring(unstated) for p in here):
             cells = [half for cell in cells for half in _halves(cell, scope)]
         for cell in cells:
             covered = cell.overlaps(covers)
             held = [p for p in here if p.scope.overlaps(cell) and (covered or p.kind == "Gap")]
             requirements = [p for p in held if isinstance(p, Requirement)]
+            limits = [p for p in requirements if isinstance(p, Limit)]
             yield World(
                 cell,
                 covered,
-                tuple(p for p in requirements if isinstance(p, Limit)),
+                tuple(limit for limit in limits if not any(map(limit.yields_to, limits))),
                 tuple(p for p in requirements if not isinstance(p, Limit)),
                 tuple(p for p in held if isinstance(p, Route)),
                 tuple(p for p in held if isinstance(p, Exemption) and cell <= p.scope),
-                tuple(p for p in held if p.kind == "Gap"),
+                _narrowest_first([p for p in held if p.kind == "Gap"]),
                 tuple(p for p in held if p.kind == "NotModelled"),
                 tuple(p for p in held if p.kind == "Caveat"),
             )
+
+
+def _narrowest_first(gaps: list[Provision]) -> tuple[Provision, ...]:
+    return tuple(sorted(gaps, key=lambda gap: sum(other.scope <= gap.scope for other in gaps)))
 
 
 def _halves(cell: Region, scope: Region) -> list[Region]:

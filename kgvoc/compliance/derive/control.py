@@ -151,7 +151,8 @@ def equivalent_efficiency(scene: Scene, fact: Fact, _: Test) -> Figure:
     a, d, c = (show(figure.span, unit) for figure in (voc, density, allowed))
     d_c = show(Span.of(reference), unit) if reference else d
     steps = f"1 − ({c} / {a}) × (1 − {a} / {d}) / (1 − {c} / {d_c}) = {show(span, PERCENT)}"
-    working = [*voc.working(), f"efficiency needed = {steps}"]
+    needless = "the coating is within its limit, so no reduction is needed"
+    working = [*voc.working(), f"efficiency needed = {steps}" if span.high else needless]
     needs = distinct([voc.needs, density.needs, allowed.needs])
     if basis == "actual" and span.high:
         least = across(formulas.reduction_percent, voc.span, allowed.span)

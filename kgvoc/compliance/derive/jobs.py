@@ -5,35 +5,56 @@ from collections.abc import Callable, Hashable, Iterable
 from fractions import Fraction
 from functools import cache
 from operator import attrgetter
+from typing import NamedTuple
 
 from kgvoc.chemistry.figures import Figure, distinct, lines, show
-from kgvoc.chemistry.span import UNKNOWN, ZERO, Span, hull, total
+from kgvoc.chemistry.span import NOTHING, ONE, UNKNOWN, ZERO, Span, hull, weighted_average
 from kgvoc.compliance.derive.scene import Scene, Series, is_in
 from kgvoc.compliance.site import Site
 from kgvoc.compliance.uses import Use
 from kgvoc.facility.model import Record
-from kgvoc.rulebook.conditions import Test, apply
+from kgvoc.rulebook.conditions import Test, Truth, all_of, apply
 from kgvoc.rulebook.facts import Fact
 from kgvoc.rulebook.graph import KG
 
-
-def _job_or_line(record: Record) -> Hashable:
-    return record.job or (record.line,)
+_WHICH_JOB = "the job that each coat went on"
 
 
-def _job_or_day(record: Record) -> Hashable:
-    return record.job or (record.line, record.day)
+class Coats(NamedTuple):
+    """The uses that were on a job, and those with no job that may have been."""
+
+    sure: frozenset[Use]
+    possible: frozenset[Use]
 
 
-def _coats(site: Site, key: Callable[[Record], Hashable]) -> dict[Hashable, frozenset[Use]]:
-    def index() -> dict[Hashable, frozenset[Use]]:
-        found = defaultdict(set)
+def _line(record: Record) -> Hashable:
+    return (record.line,)
+
+
+def _line_and_days(record: Record) -> Hashable:
+    return record.line, record.day, record.through
+
+
+class Jobs:
+    """Coats by job. Records with no job are gathered by `near`, and may be on any job there."""
+
+    def __init__(self, site: Site, near: Callable[[Record], Hashable]) -> None:
+        self._near = near
+        self._uses: dict[Hashable, set[Use]] = defaultdict(set)
+        self._places: dict[Hashable, set[Hashable]] = defaultdict(set)
+        jobless = any(not record.job for use in site.counted for record in use.records)
         for use in site.counted:
-            for job in set(map(key, use.records)):
-                found[job].add(use)
-        return {job: frozenset(uses) for job, uses in found.items()}
+            for record in use.records:
+                self._uses[record.job or near(record)].add(use)
+                if jobless and record.job:
+                    self._places[record.job].add(near(record))
 
-    return site.remember(("coats", key), index)
+    def key(self, record: Record) -> Hashable:
+        return record.job or self._near(record)
+
+    def coats(self, key: Hashable) -> Coats:
+        loose = (use for place in self._places.get(key, ()) for use in self._uses.get(place, ()))
+        return Coats(frozenset(self._uses[key]), frozenset(loose))
 
 
 def _by_name(uses: Iterable[Use]) -> list[Use]:
@@ -41,111 +62,170 @@ def _by_name(uses: Iterable[Use]) -> list[Use]:
 
 
 def highest_on_job(scene: Scene, fact: Fact, test: Test) -> Series:
-    site = scene.site
-    counts = cache(lambda use: scene.counts(fact, use))
+    return scene.site.remember((fact, scene.edition, test), lambda: _highest(scene, fact, test))
+
+
+def _highest(scene: Scene, fact: Fact, test: Test) -> Series:
+    site, book = scene.site, scene.site.book
+    jobs = Jobs(site, _line)
+    classes = [book.graph.links(fact.iri, KG + name) for name in ("counting", "presuming")]
+    presumed = book.taxonomy.any_of(cls for group in classes for cls in group)
+    counts = cache(lambda use: scene.counts(fact, use) is not False and is_in(use, presumed))
 
     @cache
-    def highest(coats: frozenset[Use], on_job: bool) -> Figure:
-        sure = _by_name(use for use in coats if counts(use))
-        possible = _by_name(use for use in coats if counts(use) is not False)
+    def of_coats(coats: Coats, on_job: bool) -> Figure:
+        sure = _by_name(use for use in coats.sure if counts(use))
+        possible = _by_name(u for u in coats.sure | coats.possible if counts(u) is not False)
         if not sure:
             return Figure(UNKNOWN, (f"the {fact.label}: give both coats the same job",))
         contents = {use.material: scene.content(use).regulatory for use in possible}
         name = max(contents, key=lambda n: (not apply(test, contents[n]).truth, contents[n].span))
-        worst = contents[name]
-        working = lines(*worst.working(), f"the highest such coat {_where(on_job)} is {name}")
+        worst, where = contents[name], "on the job" if on_job else "on the line"
+        working = lines(*worst.working(), f"the highest such coat {where} is {name}")
         if on_job and any(use.material == name for use in sure):
             return worst._replace(working=working)
-        low = max(scene.content(use).regulatory.span.low for use in sure) if on_job else ZERO
-        need = f"the exact category of {name}" if on_job else "the job that each coat went on"
+        low = max(contents[use.material].span.low for use in sure) if on_job else ZERO
+        named = on_job and any(use.material == name for use in coats.sure)
+        need = f"the exact category of {name}" if named else _WHICH_JOB
         span = Span(min(low, worst.span.high), worst.span.high)
         return Figure(span, (*worst.needs, need), working, worst.reported_in)
 
-    def figure(job: str | tuple[str]) -> Figure:
-        if isinstance(job, str):
-            return highest(_coats(site, _job_or_line)[job], True)
-        return highest(frozenset(site.by_line[job[0]]), False)
+    def figure(key: str | tuple[str]) -> Figure:
+        if isinstance(key, str):
+            return of_coats(jobs.coats(key), True)
+        return of_coats(Coats(frozenset(site.by_line[key[0]]), frozenset()), False)
 
-    return site.remember((fact, scene.edition, test), lambda: Series(_job_or_line, figure))
-
-
-def _where(on_job: bool) -> str:
-    return "on the job" if on_job else "on the line"
+    return Series(jobs.key, figure)
 
 
-def _layered(
-    scene: Scene, fact: Fact, test: Test, combine: Callable[[list[list[Use]], bool], Figure]
-) -> Series | None:
-    """A figure from a job's bottom, middle and top layers. None for a use that is no layer."""
-    site, book = scene.site, scene.site.book
-    classes = book.graph.member_links(fact.iri, KG + "layers")
-    if not is_in(scene.use, book.taxonomy.any_of(classes)):
-        return None
+class Layer(NamedTuple):
+    sure: list[Use]
+    possible: list[Use]  # further coats that may be in this layer of the finish
 
-    def build() -> Series:
-        layer_of = cache(lambda use: [is_in(use, book.taxonomy.region(cls)) for cls in classes])
 
-        @cache
-        def of_coats(coats: frozenset[Use], on_job: bool) -> Figure:
-            layers = [_by_name(u for u in coats if layer_of(u)[i]) for i in range(len(classes))]
-            if not layers[0] or not layers[-1]:
-                first, last = book.graph.label(classes[0]), book.graph.label(classes[-1])
-                return Figure(needs=(f"the {first} and {last} of each job: give both one job",))
-            return combine(layers, on_job)
+class Finish(NamedTuple):
+    """A job's layers from the bottom up. With `whole` unset, the coats may be several jobs'."""
 
-        coats = _coats(site, _job_or_day)
-        return Series(_job_or_day, lambda job: of_coats(coats[job], isinstance(job, str)))
+    bottom: Layer
+    middle: Layer
+    top: Layer
+    whole: bool
+    needs: tuple[str, ...]
 
-    return site.remember((fact, scene.edition, test), build)
+
+class Layering:
+    def __init__(self, scene: Scene, fact: Fact) -> None:
+        book = scene.site.book
+        self.classes = book.graph.member_links(fact.iri, KG + "layers")
+        self.jobs = scene.site.remember("jobs", lambda: Jobs(scene.site, _line_and_days))
+        regions = [book.taxonomy.region(cls) for cls in self.classes]
+        self.any_layer = book.taxonomy.any_of(self.classes)
+
+        def places(use: Use) -> list[Truth]:
+            return [all_of([is_in(use, region), scene.counts(fact, use)]) for region in regions]
+
+        self._places = cache(places)
+        self._finish = cache(self._of_coats)
+
+    def finish(self, key: Hashable) -> Finish:
+        summed = isinstance(key, tuple) and key[1] != key[2]
+        return self._finish(self.jobs.coats(key), isinstance(key, str), summed)
+
+    def _of_coats(self, coats: Coats, on_job: bool, summed: bool) -> Finish:
+        layers = []
+        for index in range(len(self.classes)):
+            sure = _by_name(use for use in coats.sure if self._places(use)[index])
+            names = {use.material for use in sure}
+            rest = (u for u in coats.sure | coats.possible if self._places(u)[index] is not False)
+            layers.append(Layer(sure, _by_name(u for u in rest if u.material not in names)))
+        bottom, middle, top = layers
+        # With no job, one day's single basecoat and single clearcoat are taken as one finish.
+        whole = on_job or (not summed and len(bottom.sure) == len(top.sure) == 1)
+        if not whole:
+            middle = Layer([], middle.sure + middle.possible)
+        needs = distinct(
+            [_WHICH_JOB if any(self._places(use)) else f"the exact category of {use.material}"]
+            for layer in layers
+            for use in layer.possible
+        )
+        return Finish(bottom, middle, top, whole, needs if whole else (_WHICH_JOB, *needs))
+
+
+def _layering(scene: Scene, fact: Fact) -> Layering:
+    return scene.site.remember((fact, scene.edition), lambda: Layering(scene, fact))
 
 
 def coat_count(scene: Scene, fact: Fact, test: Test) -> Figure | Series:
-    def count(layers: list[list[Use]], on_job: bool) -> Figure:
-        number = Span.of(sum(bool(scene.counts(fact, use)) for layer in layers for use in layer))
-        if on_job or _one_finish(layers):
-            return Figure(number)
-        return Figure(number.or_nothing(), ("the job that each coat went on",))
+    layering = _layering(scene, fact)
+    if not is_in(scene.use, layering.any_layer):
+        return Figure(needs=(f"the exact category of {scene.use.material}",))
 
-    return _layered(scene, fact, test, count) or Figure(needs=(f"the {fact.label}",))
+    def figure(key: Hashable) -> Figure:
+        finish = layering.finish(key)
+        if not finish.bottom.sure or not finish.top.sure:
+            return Figure(needs=_both_ends(scene, layering))
+        least, more = map(len, finish.middle)
+        return Figure(Span(least * ONE, (least + more) * ONE), finish.needs)
+
+    return scene.site.remember(
+        (fact, scene.edition, test), lambda: Series(layering.jobs.key, figure)
+    )
 
 
-def _one_finish(layers: list[list[Use]]) -> bool:
-    """With no job, a day's coats are one finish only if there is one bottom and one top."""
-    return len(layers[0]) == len(layers[-1]) == 1
+def _both_ends(scene: Scene, layering: Layering) -> tuple[str]:
+    first, *_, last = map(scene.site.book.graph.label, layering.classes)
+    return (f"the {first} and {last} of each finish: give both the same job",)
 
 
 def multi_stage(scene: Scene, fact: Fact, test: Test) -> Figure | Series:
     """The average of a job's layers. A material that is no layer gives its own content."""
+    layering, own = _layering(scene, fact), scene.content().regulatory
+    is_layer = is_in(scene.use, layering.any_layer)
+    if is_layer is False:
+        return own
+    average = scene.site.remember(
+        (fact, scene.edition, test, "average"),
+        lambda: cache(lambda key: _average(scene, fact, test, layering, layering.finish(key))),
+    )
+
+    def either(key: Hashable) -> Figure:
+        finish = layering.finish(key)
+        if not (finish.bottom.sure or finish.middle.sure or finish.top.sure):
+            return own
+        need = f"the exact category of {scene.use.material}"
+        return Figure(hull([own.span, average(key).span]), (need,), own.working)
+
+    return scene.site.remember(
+        (fact, scene.edition, test, is_layer or scene.use.material),
+        lambda: Series(layering.jobs.key, average if is_layer else either),
+    )
+
+
+def _average(scene: Scene, fact: Fact, test: Test, layering: Layering, finish: Finish) -> Figure:
+    if not finish.bottom.sure or not finish.top.sure:
+        return Figure(needs=_both_ends(scene, layering))
     weight = scene.site.book.graph.number(fact.iri, KG + "topWeight") or Fraction(1)
 
-    def average(layers: list[list[Use]], on_job: bool) -> Figure:
-        bottoms, *middle, tops = ([scene.content(u).regulatory for u in layer] for layer in layers)
-        between = [figure.span for layer in middle for figure in layer]
-        everything = [*bottoms, *(figure for layer in middle for figure in layer), *tops]
+    def voc(use: Use) -> Span:
+        return scene.content(use).regulatory.span
 
-        def mean(bottom: Span, mids: list[Span], top: Span) -> Span:
-            return total([bottom, *mids, top.scaled(weight)]).scaled(1 / (1 + len(mids) + weight))
-
+    def end(layer: Layer) -> Span:
         # Every pairing on a job is a finish that was applied, so the highest decides.
-        bottom, top = (_highest(figures) for figures in (bottoms, tops))
-        span = mean(bottom, between, top)
-        needs = distinct(figure.needs for figure in everything)
-        terms = " + ".join(show(term, test.unit) for term in (bottom, *between))
-        names = ", ".join(use.material for layer in layers for use in layer)
-        steps = (
-            *(step for figure in everything for step in figure.working()),
-            f"the layers are {names}",
-            f"({terms} + {weight} × {show(top, test.unit)}) / {1 + len(between) + weight}"
-            f" = {show(span, test.unit)}",
-        )
-        if not on_job and not _one_finish(layers):
-            ends = [hull(figure.span for figure in figures) for figures in (bottoms, tops)]
-            span = hull([mean(ends[0], [], ends[1]), *(hull([span, mid]) for mid in between)])
-            needs += ("the job that each coat went on",)
-        return Figure(span, needs, lines(*steps))
+        low = (max if finish.whole else min)(voc(use).low for use in layer.sure)
+        return hull([Span.of(low), Span.of(max(voc(u).high for u in layer.sure + layer.possible))])
 
-    return _layered(scene, fact, test, average) or scene.content().regulatory
-
-
-def _highest(figures: list[Figure]) -> Span:
-    return Span(max(f.span.low for f in figures), max(f.span.high for f in figures))
+    bottom, top, once = end(finish.bottom), end(finish.top), Span.of(1)
+    terms = [(bottom, once), *((voc(use), once) for use in finish.middle.sure)]
+    maybe = [(voc(use), hull([NOTHING, once])) for use in finish.middle.possible]
+    span = weighted_average([*terms, *maybe, (top, Span.of(weight))])
+    uses = [*finish.bottom.sure, *finish.middle.sure, *finish.top.sure]
+    figures = [scene.content(use).regulatory for use in uses]
+    added = " + ".join(show(value, test.unit) for value, _ in terms)
+    steps = (
+        *(step for figure in figures for step in figure.working()),
+        f"the layers are {', '.join(use.material for use in uses)}",
+        f"({added} + {weight} × {show(top, test.unit)}) / {len(terms) + weight}"
+        + (", with or without further midcoats," if maybe else "")
+        + f" = {show(span, test.unit)}",
+    )
+    return Figure(span, distinct([*(f.needs for f in figures), finish.needs]), lines(*steps))

@@ -9,19 +9,19 @@ from operator import attrgetter
 from typing import Any, NamedTuple, TypeAlias
 
 from kgvoc.chemistry.figures import Figure, distinct, show
-from kgvoc.chemistry.formulas import per_solids
+from kgvoc.chemistry.formulas import per_solids, ratio
 from kgvoc.chemistry.span import UNKNOWN, Span, across, hull, total, weighted_average
 from kgvoc.chemistry.units import GALLON, LB_PER_GAL, POUND, Unit
 from kgvoc.compliance.derive.coatings import on_basis, volume_share
 from kgvoc.compliance.derive.control import escaping_share, is_controlled, limit_figure
-from kgvoc.compliance.derive.scene import Scene, Series, by_days
+from kgvoc.compliance.derive.scene import DAILY_RECORDS, Scene, Series, by_days
 from kgvoc.compliance.uses import Use
 from kgvoc.facility.model import Record
-from kgvoc.rulebook.conditions import Test
+from kgvoc.rulebook.conditions import Test, Truth
 from kgvoc.rulebook.facts import Fact
 from kgvoc.rulebook.graph import KG, SKOS
 
-_DAILY_RECORDS = "daily usage records, in place of entries that sum several days"
+_WHAT_POOL = "exact figures for the coatings that are judged together that day"
 _WHOLE = Figure(Span.of(1))
 
 
@@ -61,8 +61,8 @@ class Day(NamedTuple):
 
     def needs(self) -> tuple[str, ...]:
         entries = self.inside + self.overlapping
-        daily = (_DAILY_RECORDS,) if self.summed or self.overlapping else ()
-        return distinct([daily, *(member.needs for member, _ in entries)])
+        daily = (DAILY_RECORDS,) if self.summed or self.overlapping else ()
+        return distinct([daily, *(member.needs for member, _ in entries)]) or (_WHAT_POOL,)
 
 
 class Pool:
@@ -98,13 +98,23 @@ def _identity(scene: Scene, fact: Fact) -> Hashable:
     pool = scene.option(fact, "pool")
     category = scene.limit.category if scene.limit and pool == "OperationPool" else None
     line = None if pool == "SitePool" else scene.use.line
-    return fact, scene.edition, scene.edition.period_start(scene.use.day), line, category
+    period = scene.edition.period_start(scene.use.day)
+    standing = scene.placement(scene.use).open_thresholds, _is_among(scene, fact, scene.use)
+    return fact, scene.edition, period, line, category, standing
+
+
+def _is_among(scene: Scene, fact: Fact, use: Use) -> Truth:
+    site = scene.site
+    among = site.remember(("among", fact), lambda: site.book.reader.linked(fact.iri, "among"))
+    return site.remember((among, scene.edition, use), lambda: scene.holds_for(use, among))
 
 
 def _members(scene: Scene, fact: Fact) -> Iterator[tuple[Use, tuple[str, ...]]]:
     site, edition, pool = scene.site, scene.edition, scene.option(fact, "pool")
-    among = site.book.reader.linked(fact.iri, "among")
     period = edition.period_start(scene.use.day)
+    # The pool matters only if this use is subject and in it, so its own doubts are set aside.
+    admitted = (True, None) if _is_among(scene, fact, scene.use) is None else (True,)
+    shared = scene.placement(scene.use).open_thresholds
     for line in site.by_line if pool == "SitePool" else [scene.use.line]:
         for use in site.by_line[line]:
             if use.day < edition.start or edition.period_start(use.day) != period:
@@ -113,9 +123,12 @@ def _members(scene: Scene, fact: Fact) -> Iterator[tuple[Use, tuple[str, ...]]]:
             limits = placement.limits
             if pool == "OperationPool" and scene.limit:
                 limits = tuple(x for x in limits if x.category == scene.limit.category)
-            if limits and counted is not False and scene.holds_for(use, among):
+            if limits and counted is not False and _is_among(scene, fact, use) in admitted:
                 sure = counted and placement.certain and limits == placement.limits
-                yield use, () if sure else (f"the exact category of {use.material}",)
+                doubts = [] if sure else [f"the exact category of {use.material}"]
+                unsure = sorted(item.section for item in placement.open_thresholds - shared)
+                doubts += [f"whether line {line} is subject under {section}" for section in unsure]
+                yield use, tuple(doubts)
 
 
 def _times(first: Figure, second: Figure) -> Figure:
@@ -140,6 +153,8 @@ def daily_average(scene: Scene, fact: Fact, test: Test) -> Series:
     def figure(key: tuple[date, date]) -> Figure:
         day = pool.day(key)
         span = _average(day.cautious())
+        if fact.basis == "solids" and not span.exact:
+            span = span.narrowed(_voc_over_solids(scene, day.cautious()))
         if day.summed and not day.overlapping:
             # The worst day cannot be under the average of all the days.
             span = Span(max(span.low, _average(day.inside).low), span.high)
@@ -152,6 +167,17 @@ def daily_average(scene: Scene, fact: Fact, test: Test) -> Series:
         return Figure(span, needs, working, unit, blank=not span.bounded)
 
     return scene.site.remember((_identity(scene, fact), test), lambda: Series(pool.key, figure))
+
+
+def _voc_over_solids(scene: Scene, entries: list[Entry]) -> Span:
+    """The same average from the day's totals, which stay bounded if only some solids are known."""
+    masses = [gallons.times(_emitted(scene, member.use).span) for member, gallons in entries]
+    solids = [gallons.times(member.share.span) for member, gallons in entries]
+    return across(ratio, total(masses), total(solids)) if entries else UNKNOWN
+
+
+def _emitted(scene: Scene, use: Use) -> Figure:
+    return _times(scene.content(use).actual, escaping_share(scene.site, use))
 
 
 def _average(entries: list[Entry]) -> Span:
@@ -195,12 +221,9 @@ def pool_allowance(scene: Scene, fact: Fact, _: Test) -> Series:
 def _balance(scene: Scene, fact: Fact, allowed: Fact, *, allowance: bool) -> Series:
     """One side of "emissions may not exceed the allowance", in pounds."""
 
-    def emitted(use: Use) -> Figure:
-        return _times(scene.content(use).actual, escaping_share(scene.site, use))
-
     def build() -> Series:
         permitted = cache(lambda use: _allowance(scene, allowed, use))
-        actual = cache(emitted)
+        actual = cache(partial(_emitted, scene))
         pool = Pool(scene, fact, lambda use: ((permitted if allowance else actual)(use), _WHOLE))
 
         def mass(entries: Iterable[Entry], rate: Callable[[Use], Figure]) -> Span:

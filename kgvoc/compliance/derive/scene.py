@@ -15,9 +15,11 @@ from kgvoc.facility.model import Record
 from kgvoc.rulebook.conditions import Condition, Test, Truth
 from kgvoc.rulebook.facts import Fact
 from kgvoc.rulebook.graph import KG, local_name
-from kgvoc.rulebook.provisions import Edition, Limit
+from kgvoc.rulebook.provisions import Edition, Exemption, Limit
 from kgvoc.rulebook.reading import quantity
 from kgvoc.rulebook.taxonomy import Region
+
+DAILY_RECORDS = "daily usage records, in place of entries that sum several days"
 
 by_days: Callable[[Record], Hashable] = attrgetter("day", "through")
 
@@ -36,6 +38,7 @@ class Placement:
 
     limits: tuple[Limit, ...]
     certain: bool
+    open_thresholds: frozenset[Exemption]  # those that it may be under
 
 
 @dataclass(eq=False)

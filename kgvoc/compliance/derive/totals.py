@@ -7,10 +7,10 @@ from datetime import date
 from typing import TypeAlias
 
 from kgvoc.chemistry.figures import Figure, distinct, lines, show
-from kgvoc.chemistry.span import ONE, UNBOUNDED, UNKNOWN, Span, hull, total
+from kgvoc.chemistry.span import ONE, UNBOUNDED, UNKNOWN, ZERO, Span, hull, total
 from kgvoc.chemistry.units import LB_PER_GAL, NUMBER, POUNDS_PER_TON, Kind
 from kgvoc.compliance.derive.control import escaping_share
-from kgvoc.compliance.derive.scene import Scene, Series, by_days
+from kgvoc.compliance.derive.scene import DAILY_RECORDS, Scene, Series, by_days
 from kgvoc.compliance.uses import Use
 from kgvoc.facility.model import Record
 from kgvoc.rulebook.conditions import Test
@@ -20,6 +20,7 @@ from kgvoc.rulebook.question import stated_figure
 
 Window: TypeAlias = tuple[date, date]
 _Rate: TypeAlias = Callable[[Use], Figure]
+_FINER = "usage records with finer dates"
 _ONE = Figure(Span.of(1))
 
 
@@ -34,20 +35,29 @@ def month_of_use(scene: Scene, _fact: Fact, _: Test) -> Series:
     return scene.site.remember("month", lambda: Series(by_days, figure))
 
 
-def entry_length(scene: Scene, _fact: Fact, _: Test) -> Figure:
+def entry_length(scene: Scene, _fact: Fact, test: Test) -> Figure:
     if not scene.use.summed:
         return _ONE
-    longest = max((record.through - record.day).days + 1 for record in scene.records)
-    need = "daily usage records, in place of entries that sum several days"
+    longest = max(_days((record.day, record.through)) for record in scene.records)
+    daily = test.figure is None or test.figure.high < 2
+    need = DAILY_RECORDS if daily else f"usage entries that sum at most {test.printed} days"
     return Figure(Span(ONE, longest * ONE), (need,))
 
 
-def _year_of(record: Record) -> Window:
-    return date(record.through.year, 1, 1), date(record.through.year, 12, 31)
+def _months_of(record: Record) -> Hashable:
+    return record.day.year, record.day.month, record.through.year, record.through.month
 
 
-def _month_of(record: Record) -> Hashable:
-    return record.through.year, record.through.month
+def _calendar_year(year: int) -> Window:
+    return date(year, 1, 1), date(year, 12, 31)
+
+
+def _windows(period: str | None, months: tuple[int, int, int, int]) -> list[Window]:
+    """Every period that an entry may have been used in."""
+    if period == "CalendarYear":
+        return list(map(_calendar_year, range(months[0], months[2] + 1)))
+    counted = range(12 * months[0] + months[1] - 1, 12 * months[2] + months[3])
+    return [twelve_months(month // 12, month % 12 + 1) for month in counted]
 
 
 def twelve_months(year: int, month: int) -> Window:
@@ -99,7 +109,7 @@ class Ledger:
                 within = first <= days[0] and days[1] <= last
                 amounts.append(amount if within else amount.or_nothing())
                 needs += self._needs.get(days, [])
-                needs += [] if within else [("usage records with finer dates",)]
+                needs += [] if within else [(_FINER,)]
         span = total(amounts)
         return Figure(span, () if span.exact else distinct(needs) or ("exact amounts",))
 
@@ -140,14 +150,24 @@ def _totals(scene: Scene, fact: Fact, test: Test, rate: _Rate) -> Series:
             if window[0] == window[1]:
                 return logged
             # The worst day of a summed entry is no less than the mean of its days.
-            low = logged.span.low / ((window[1] - window[0]).days + 1)
-            return Figure(Span(low, logged.span.high), ("daily usage records",), working)
+            low = logged.span.low / _days(window)
+            return Figure(Span(low, logged.span.high), (DAILY_RECORDS,), working)
 
-        if period == "TwelveMonths":
-            return Series(_month_of, lambda month: figure(twelve_months(*month)))
-        return Series(by_days if period == "Day" else _year_of, figure)
+        def over_months(months: tuple[int, int, int, int]) -> Figure:
+            figures = [figure(window) for window in _windows(period, months)]
+            highest = max(figures, key=lambda one: one.span.high)
+            if len({one.span for one in figures}) == 1:
+                return highest
+            needs = distinct([*(one.needs for one in figures), [_FINER]])
+            return highest._replace(span=hull(one.span for one in figures), needs=needs)
+
+        return Series(by_days, figure) if period == "Day" else Series(_months_of, over_months)
 
     return scene.site.remember((fact, scene.edition, test), build)
+
+
+def _days(window: Window) -> int:
+    return (window[1] - window[0]).days + 1
 
 
 def _beyond_the_log(scene: Scene, fact: Fact, window: Window, logged: Figure) -> Figure:
@@ -179,26 +199,36 @@ def _beyond_the_log(scene: Scene, fact: Fact, window: Window, logged: Figure) ->
 
 
 def source_size(scene: Scene, fact: Fact, _: Test) -> Figure:
-    """The size that the site states. If its own log shows more, neither figure is trusted."""
+    return scene.site.remember((fact, scene.edition), lambda: _size(scene, fact))
 
-    def work_out() -> Figure:
-        stated = stated_figure(scene.site.book, fact, scene.site.facility.details.measure)
-        if stated.blank or scene.option(fact, "period") is None:
-            return stated
-        ledger = Ledger(scene, fact, _emission_rate(scene, fact))
-        if ledger.daily:
-            windows = {days for days in ledger.dates if days[0] == days[1]}
-        else:
-            windows = {(date(d.year, 1, 1), date(d.year, 12, 31)) for d, _ in ledger.dates}
-        peak, window = max(((ledger.total(w).span.low, w) for w in windows), default=(0, None))
-        if window is None or peak <= stated.span.high:
-            return stated
-        unit = fact.unit or NUMBER
-        when = f"on {window[0]}" if ledger.daily else f"in {window[0].year}"
-        need = (
-            f"a {fact.label} that agrees with the log: {show(stated.span, unit)} is stated, "
-            f"but the log shows {show(Span.of(peak), unit)} {when}"
-        )
-        return Figure(hull([stated.span, Span.of(peak)]), (need,))
 
-    return scene.site.remember((fact, scene.edition), work_out)
+def _size(scene: Scene, fact: Fact) -> Figure:
+    """The size that the site states. If its own log shows more, neither figure is trusted.
+
+    With none stated, a year's log gives the least that it can be. One day's does not, since a
+    row may record stock drawn for several days.
+    """
+    stated = stated_figure(scene.site.book, fact, scene.site.facility.details.measure)
+    period = scene.option(fact, "period")
+    if period is None or (stated.blank and period == "Day"):
+        return stated
+    ledger = Ledger(scene, fact, _emission_rate(scene, fact))
+    if ledger.daily:
+        totals = [(ledger.total(days).span.low / _days(days), days) for days in ledger.dates]
+    else:
+        years = map(_calendar_year, {first.year for first, _ in ledger.dates})
+        totals = [(ledger.total(year).span.low, year) for year in years]
+    peak, (first, last) = max(totals, default=(ZERO, (date.min, date.min)))
+    unit = fact.unit or NUMBER
+    when = f"in {first.year}"
+    if ledger.daily:
+        when = f"on {first}" if first == last else f"on the mean day from {first} to {last}"
+    shown = f"the log shows {show(Span.of(peak), unit)} {when}"
+    if stated.blank and peak > stated.span.low:
+        return stated._replace(span=Span(peak, UNBOUNDED), working=lines(shown))
+    if peak <= stated.span.high:
+        return stated
+    need = (
+        f"a {fact.label} that agrees with the log: {show(stated.span, unit)} is stated, but {shown}"
+    )
+    return Figure(hull([stated.span, Span.of(peak)]), (need,))
