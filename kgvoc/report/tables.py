@@ -23,6 +23,7 @@ class Table(NamedTuple):
     columns: Mapping[str, int]  # each heading, and its width in characters
     rows: Iterable[Row]
     preamble: Sequence[str] = ()
+    long_columns: int = 0  # how many of the last are too long to wrap
 
 
 def check_tables(result: CheckResult) -> list[Table]:
@@ -61,7 +62,8 @@ def emissions_tables(result: EmissionsResult) -> list[Table]:
 
 
 def _summary(result: CheckResult) -> Table:
-    columns = {"facility": 30, "outcome": 13, "problems": 11, "open questions": 11}
+    superseded = dict.fromkeys(n.message for n in result.notices if n.kind == "superseded")
+    columns = {"facility": 30, "outcome": 13, "problems": 13, "open questions": 13}
     columns |= {"not checked": 11, "exempt": 10, "passed": 10, "place": 28, "records": 10}
     rows = [
         (
@@ -76,20 +78,20 @@ def _summary(result: CheckResult) -> Table:
         "Summary",
         columns | {"first date": 12, "last date": 12},
         rows,
-        [verdict(result), DISCLAIMER],
+        [verdict(result), *superseded, DISCLAIMER],
     )
 
 
 def findings_table(result: CheckResult) -> Table:
     """Input that could not be read has rows too, so that no table looks cleaner than it is."""
-    columns = {"outcome": 12, "facility": 20, "rule": 13, "section": 10, "line": 12, "material": 22}
-    columns |= {"actual": 9, "limit": 9, "unit": 8, "message": 60, "remedies": 50, "needs": 36}
+    columns = {"outcome": 12, "facility": 20, "rule": 13, "section": 10, "line": 16, "material": 26}
+    columns |= {"actual": 11, "limit": 11, "unit": 8, "message": 56, "remedies": 50, "needs": 36}
     columns |= {"first date": 12, "last date": 12, "records": 10, "excess VOC (lb)": 10}
     columns |= {"alternative to": 12, "category": 30, "basis": 11, "edition": 22}
     columns |= {"arithmetic": 90, "source rows": 60}
     unread = [{"outcome": Outcome.CANNOT_TELL, "message": str(p)} for p in result.problems]
     rows = [[row.get(heading) for heading in columns] for row in unread]
-    return Table("Findings", columns, [*rows, *map(_finding, result.findings)])
+    return Table("Findings", columns, [*rows, *map(_finding, result.findings)], long_columns=2)
 
 
 def _finding(f: Finding) -> Row:
