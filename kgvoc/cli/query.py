@@ -47,7 +47,7 @@ def command(
     max_results: Annotated[int | None, Option(min=0, help="Stop at this many rows.")] = None,
     timeout: Annotated[
         float, Option(min=0, max=86_400, metavar="SECONDS", help="Stop then. 0 is no limit.")
-    ] = 0,
+    ] = 300,
     rules: options.Rules = None,
 ) -> None:
     """Ask the graph a question in SPARQL, or run a named query."""

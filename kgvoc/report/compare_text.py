@@ -103,4 +103,4 @@ def _products(result: CompareResult) -> Iterator[list[str]]:
 
 def _unmet(product: ComparedProduct) -> list[ComparedAnswer]:
     rules = {verdict.rule for verdict in product.verdicts if verdict.meets in ("no", "depends")}
-    return [answer for answer in product.answers if answer.rule in rules]
+    return [a for a in product.answers if a.rule in rules and a.meets != "yes"]

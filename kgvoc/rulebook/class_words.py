@@ -44,16 +44,20 @@ class Describer:
             cls
             for cls in book.taxonomy.classes
             if cls.startswith(KG)
-            and book.graph.member_links(
-                book.graph.link(cls, OWL + "equivalentClass") or "", OWL + "intersectionOf"
-            )
+            and (meaning := book.graph.link(cls, OWL + "equivalentClass"))
+            and (parts := book.graph.member_links(meaning, OWL + "intersectionOf"))
+            and KG + "Coating" not in parts
         ]
 
     def describe(self, region: Region, within: Region) -> str:
         whole = region.space.region([reduce(int.__or__, region.boxes)])
         parts = [whole] if whole <= region else boxes(region)
-        phrases = (", ".join(self._terms(part, within)) for part in parts)
-        return "; or ".join(dict.fromkeys(phrases))
+        phrases = list(dict.fromkeys(tuple(self._terms(part, within)) for part in parts))
+        common = [term for term in phrases[0] if all(term in phrase for phrase in phrases)]
+        rests = [[term for term in phrase if term not in common] for phrase in phrases]
+        if all(len(rest) == 1 for rest in rests):
+            return ", ".join([" or ".join(term for (term,) in rests), *common])
+        return "; or ".join(map(", ".join, phrases))
 
     def order(self, region: Region) -> list[int]:
         """A sort key that follows the ontology's own order: by process, then by coating type."""
@@ -86,8 +90,17 @@ class Describer:
                 yield from map(label, everyday)
             understood = implied <= facet or (root != KG + "Role" and within <= facet)
             if not understood:
-                yield " or ".join(map(label, self._cover(root, facet)))
+                yield self._part_of(root, facet)
         yield from map(label, named)
+
+    def _part_of(self, root: str, facet: Region) -> str:
+        """Some kinds of a facet, or the coating types that are left out if they are fewer."""
+        label, coating = self._graph.label, self._taxonomy.region(KG + "Coating")
+        kinds = list(self._cover(root, facet))
+        others = list(self._cover(root, coating - facet)) if facet <= coating else kinds
+        if 0 < len(others) < len(kinds):
+            return f"{label(KG + 'Coating')} other than {' or '.join(map(label, others))}"
+        return " or ".join(map(label, kinds))
 
     def _cover(self, cls: str, facet: Region) -> Iterator[str]:
         """The fewest classes of a tree that make up this part of it."""

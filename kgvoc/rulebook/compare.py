@@ -45,7 +45,11 @@ class Comparison:
     def __init__(self, book: Rulebook, process: Region, day: date) -> None:
         self._book, self._process, self._day = book, process, day
         covering = [edition for edition in book.editions if edition.covers.overlaps(process)]
-        self.editions = [edition for edition in covering if edition.start <= day <= edition.end]
+        self.editions = [
+            edition
+            for edition in covering
+            if edition.start <= day <= edition.end and edition.covers_on(day).overlaps(process)
+        ]
         self.notices = [n for edition in self.editions for n in notices.superseded(edition, day)]
         self.notices += self._absences(covering)
         self._matrix = Matrix(book, self.editions, day)
@@ -157,7 +161,11 @@ class Comparison:
     def _absences(self, covering: Sequence[Edition]) -> Iterator[Notice]:
         present = {edition.rule for edition in self.editions}
         for rule in dict.fromkeys(e.rule for e in covering if e.rule not in present):
-            yield Notice("no-rule", f"No encoded edition of {rule.id} covers this date.", rule.id)
+            yield Notice(
+                "no-rule",
+                f"No encoded edition of {rule.id} covers this process on this date.",
+                rule.id,
+            )
         if not covering:
             message = "No encoded rule covers this process. A rule that kgvoc lacks may well apply."
             yield Notice("no-rule", message)

@@ -128,17 +128,24 @@ def share_a_subject(book: Rulebook, first: str, second: str) -> bool:
 
     A stencil coating may be brushed on, or be for research, but that relates none of them. So
     both must single out something in one facet, and the overlap must not need a specialty or
-    ground from each side.
+    ground from each side. A shared process is enough only between categories, or between a
+    category and an exemption of that whole process.
     """
     taxonomy = book.taxonomy
     regions = taxonomy.region(first), taxonomy.region(second)
     if not regions[0].overlaps(regions[1]):
         return False
-    role, coating = taxonomy.facet_bits(KG + "Role"), taxonomy.region(KG + "Coating")
+    role, process = taxonomy.facet_bits(KG + "Role"), taxonomy.facet_bits(KG + "Process")
+    is_category = [book.graph.is_a(cls, KG + "Category") for cls in (first, second)]
+    by_process = any(is_category) and all(
+        category or region.constrained == process
+        for category, region in zip(is_category, regions, strict=True)
+    )
 
     def subject(box: Region) -> int:
-        any_coating = coating <= box.ignoring(box.space.everything & ~role)
-        return box.constrained & ~(role if any_coating else 0)
+        # "Any coating", with or without a few types, singles out none.
+        vague = 2 * (min(box.boxes) & role).bit_count() > role.bit_count()
+        return box.constrained & ~(role if vague else 0) & ~(0 if by_process else process)
 
     return any(
         subject(a) & subject(b) and (a.ordinary().overlaps(b) or b.ordinary().overlaps(a))

@@ -50,6 +50,8 @@ def is_unconditional(provision: Provision) -> bool:
 
 class Matrix:
     def __init__(self, book: Rulebook, editions: Sequence[Edition], day: date) -> None:
+        self._book = book
+        self._covers = {edition: edition.covers_on(day) for edition in editions}
         self._says = {
             edition: [
                 provision
@@ -58,14 +60,15 @@ class Matrix:
             ]
             for edition in editions
         }
-        scopes = [edition.covers for edition in editions]
+        scopes = list(self._covers.values())
         scopes += [provision.scope for said in self._says.values() for provision in said]
         self._cuts = list(dict.fromkeys(scopes))
 
     def listed(self, described: Region) -> list[Region]:
         """The ordinary uses of each limit that the description reaches."""
         limits = [p for said in self._says.values() for p in said if isinstance(p, Limit)]
-        return [part.ordinary() for limit in limits if (part := limit.scope & described)]
+        parts = (described & x.scope & self._book.category([x.category]) for x in limits)
+        return [part.ordinary() for part in parts if part]
 
     def rows(self, seeds: Sequence[Region]) -> list[Row]:
         found: dict[tuple[Cell, ...], Region] = {}
@@ -80,10 +83,11 @@ class Matrix:
 
     def _cells(self, uses: Region) -> Iterator[Cell]:
         for edition, said in self._says.items():
-            if not edition.covers.overlaps(uses):
+            if not self._covers[edition].overlaps(uses):
                 continue
             held = [provision for provision in said if provision.scope.overlaps(uses)]
             limits = [provision for provision in held if isinstance(provision, Limit)]
+            limits = [limit for limit in limits if not any(map(limit.yields_to, limits))]
             lifting = [
                 provision
                 for provision in held

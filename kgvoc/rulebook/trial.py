@@ -9,7 +9,8 @@ from kgvoc.chemistry.span import UNBOUNDED, Span
 from kgvoc.chemistry.units import G_PER_L, LB_PER_GAL
 from kgvoc.rulebook.answers import Answer, Quantity
 from kgvoc.rulebook.book import Rulebook
-from kgvoc.rulebook.conditions import Operator, Truth, apply
+from kgvoc.rulebook.catalog import printed
+from kgvoc.rulebook.conditions import Truth, apply
 from kgvoc.rulebook.graph import KG
 from kgvoc.rulebook.phrases import arithmetic, describe, sentence, vanishes_when_rounded
 from kgvoc.rulebook.provisions import Limit
@@ -24,12 +25,12 @@ def with_limit(answer: A, limit: Limit) -> A:
     figure = test.figure or Span.of(0)
     ends = [figure.low] if figure.exact else list(figure)
     measure = [f"It is a limit on the {test.fact.label}."] if not test.fact.tables else []
-    strict = "under " if test.operator is Operator.UNDER else ""
     return replace(
         answer,
         category=limit.label,
         limit=Quantity.of(figure, test.unit, basis) if figure.exact else None,
-        printed=strict + test.printed + (f" ({test.second.printed})" if test.second else ""),
+        only_for=limit.only_for,
+        printed=printed(limit),
         converted=tuple(
             Quantity.of(Span.of(end), unit, basis) for end in ends for unit in (G_PER_L, LB_PER_GAL)
         ),

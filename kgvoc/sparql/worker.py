@@ -40,8 +40,8 @@ class Worker:
     ) -> QueryResult:
         """As `Engine.run`. The time limit leaves out waiting for a turn and loading the graph."""
         with self._turn:
+            pipe = self._started()
             try:
-                pipe = self._started()
                 pipe.send((text, dict(parameters or {}), max_rows))
                 if not pipe.poll(seconds):
                     cause = f"The query was stopped at the limit of {seconds:g} seconds."
@@ -81,8 +81,12 @@ class Worker:
             process.start()
             far_end.close()
             self._running = process, pipe
-            pipe.send((self._book, self._data))
-            pipe.recv()
+            try:
+                pipe.send((self._book, self._data))
+                pipe.recv()
+            except BaseException:
+                self.close()
+                raise
         return self._running[1]
 
 
