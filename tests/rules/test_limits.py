@@ -82,7 +82,7 @@ def outcomes(row, day, contents):
     }
     site = {f"{key} ({units[key]})" if key in units else key: value for key, value in site.items()}
     found = check_plant(site, lines=lines, materials=materials, usage=usage).findings
-    return [_outcome([f for f in found if f.line == line["line"]], row) for line in lines]
+    return [_outcome([f for f in found if n["line"] in (f.line, f.material)], row) for n in lines]
 
 
 def _outcome(findings, row):
