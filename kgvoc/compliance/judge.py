@@ -89,7 +89,13 @@ class Judge:
         site, book = self.site, self.site.book
         classes = as_terms(site.cell(use, book.columns["process"]))
         process = " or ".join(map(book.graph.label, classes))
-        reason = notices.no_rule(book, site.facility.location, use.day, f'the process "{process}"')
+        reason = notices.no_rule(
+            book,
+            site.facility.location,
+            use.day,
+            f'the process "{process}"',
+            use.description.region,
+        )
         self.notices[Notice("no-rule", reason)] = None
         need = f'the local rule for the process "{process}", which can be added with --rules'
         return Ruling(Outcome.CANNOT_TELL, None, doubts=(need,), notes=(reason,))

@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping
 from fractions import Fraction
+from functools import cached_property
 
 from kgvoc.chemistry.content import Content, Part, mix
 from kgvoc.chemistry.datasheet import DataSheet, content_of
 from kgvoc.chemistry.figures import Measure
-from kgvoc.chemistry.ingredients import Ingredient, content_with_ingredients
-from kgvoc.chemistry.span import UNKNOWN, Span
+from kgvoc.chemistry.ingredients import Ingredient, IngredientKind, content_with_ingredients
+from kgvoc.chemistry.span import HUNDRED, NOTHING, UNKNOWN, Span, across, total, weighted_average
 from kgvoc.chemistry.units import WATER_DENSITY
 from kgvoc.facility.model import Cell, Facility, Row
 from kgvoc.rulebook.book import Rulebook
@@ -64,7 +65,6 @@ class Materials:
         self._facility = facility
         self._book = book
         self._contents: dict[tuple[str, Fraction], Content] = {}
-        self._compounds = Compounds(book.graph) if facility.ingredients else None
 
     def content(self, name: str, water_density: Fraction = WATER_DENSITY) -> Content:
         if (found := self._contents.get((name, water_density))) is None:
@@ -79,6 +79,34 @@ class Materials:
             content = self.content(material, water_density)
             parts.append(Part(material, volume.span if volume else UNKNOWN, content))
         return parts
+
+    def water_share(self, name: str, water_density: Fraction = WATER_DENSITY) -> Span:
+        """The share of a material's volume that is water."""
+        if parts := self.parts(name, water_density):
+            shares = [(self.water_share(part.name, water_density), part.volume) for part in parts]
+            return weighted_average(shares)
+        facility = self._facility
+        sheet = data_sheet(
+            self._book, name, facility.materials[name], facility.columns, water_density
+        )
+        listed = [i.share for i in self._ingredients(name) if i.kind is IngredientKind.WATER]
+        weight = sheet.water_by_weight.span if sheet.water_by_weight else listed and total(listed)
+        if sheet.water_by_volume:
+            return sheet.water_by_volume.span.scaled(1 / HUNDRED)
+        if weight and sheet.mass_per_volume:
+            return weight.times(sheet.mass_per_volume.span).scaled(1 / HUNDRED / water_density)
+        rest = across(
+            lambda counted: 1 - counted, self.content(name, water_density).counted_share.span
+        )
+        exempt = sheet.exempt_by_weight or sheet.exempt_by_volume
+        return rest if exempt and exempt.span == NOTHING else rest.or_nothing()
+
+    def traits(self, name: str) -> tuple[str, ...]:
+        """Its stated traits, and those that a mix gets from a part, as from a catalyst."""
+        parts = (row.text("material") or "" for row in self._facility.mixes.get(name, ()))
+        roles = (cls for part in parts for cls in self.terms(part, "category"))
+        given = (trait for role in roles for trait in self._book.graph.links(role, KG + "makesMix"))
+        return (*self.terms(name, "traits"), *given)
 
     def value(self, name: str, key: str) -> Cell | None:
         """A material's cell. A mix that does not state one has what its coatings agree on."""
@@ -108,15 +136,19 @@ class Materials:
             return mix(name, self.parts(name, water_density))
         row = facility.materials[name]
         sheet = data_sheet(self._book, name, row, facility.columns, water_density)
-        listed = facility.ingredients.get(name)
-        if not listed or self._compounds is None:
-            return content_of(sheet)
-        compounds = self._compounds
-        return content_with_ingredients(sheet, [self._ingredient(compounds, r) for r in listed])
+        listed = self._ingredients(name)
+        return content_with_ingredients(sheet, listed) if listed else content_of(sheet)
 
-    def _ingredient(self, compounds: Compounds, row: Row) -> Ingredient:
+    def _ingredients(self, name: str) -> list[Ingredient]:
+        return [self._ingredient(row) for row in self._facility.ingredients.get(name, ())]
+
+    @cached_property
+    def _compounds(self) -> Compounds:
+        return Compounds(self._book.graph)
+
+    def _ingredient(self, row: Row) -> Ingredient:
         share, volatile = row.measure("weightShare"), row.values.get("volatile")
-        return compounds.ingredient(
+        return self._compounds.ingredient(
             name=row.text("ingredient"),
             cas=row.text("casNumber"),
             share=share.span if share else None,

@@ -19,7 +19,7 @@ from kgvoc.compliance.uses import gallons_of
 from kgvoc.rulebook.answers import Quantity
 from kgvoc.rulebook.conditions import Check, Operator, Statement, Test, apply
 from kgvoc.rulebook.graph import KG
-from kgvoc.rulebook.provisions import Limit
+from kgvoc.rulebook.provisions import Limit, Route
 
 _MOST_NAMED = 5
 
@@ -35,6 +35,7 @@ def remedies(assessment: Assessment) -> tuple[Remedy, ...]:
             found += _thinner(case, provision.test)
         found += _substitutes(case, provision)
         found += control_remedies(assessment, provision)
+        found += _unshown_routes(case, provision)
     when = provision.when if provision else None
     if isinstance(when, Test) and when.allowed is False:
         # The duty arises only from a "no", so the plainest cure is to make that a "yes".
@@ -134,6 +135,20 @@ def _substitutes(case: Case, limit: Limit) -> Iterator[Remedy]:
         relation = "under" if limit.test.operator is Operator.UNDER else "at most"
         message = f"Change to a material with {relation} {show(most, limit.test.unit)} as applied."
         yield Remedy("content", message, Quantity.of(most, limit.test.unit, limit.test.fact.basis))
+
+
+def _unshown_routes(case: Case, limit: Limit) -> Iterator[Remedy]:
+    """A route is tried only where the data shows it, so say when more data might."""
+    for route in case.edition.of_type(Route):
+        reaches = route.need and route.relieves(limit) and route.scope.overlaps(case.region)
+        if (
+            reaches
+            and route.in_force(case.use.day)
+            and case.holds_for(case.use, route.when) is None
+        ):
+            yield Remedy(
+                "route", f"State {route.need}, if {route.section} may apply: {route.label}"
+            )
 
 
 def _share(case: Case, test: Test) -> Iterator[Remedy]:

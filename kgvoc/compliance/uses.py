@@ -107,6 +107,7 @@ class Describer:
         def inherited(key: str) -> tuple[str, ...]:
             return self._materials.terms(material, key) + row.terms(key)
 
+        traits = self._materials.traits(material) + row.terms("traits")
         signs = [row.measure(key) for key in _SIGNS_OF_CONTROL]
         unnamed = "Controlled" if any(sign and sign.span.high for sign in signs) else "Uncontrolled"
         return self._combine(
@@ -114,7 +115,7 @@ class Describer:
             own("category") or inherited("category"),
             own("method") or row.terms("method"),
             row.terms("controlDevice") or (KG + unnamed,),
-            own("traits") + inherited("traits") + self._facility.details.terms("traits"),
+            own("traits") + traits + self._facility.details.terms("traits"),
             own("exemption") or inherited("exemption"),
         )
 

@@ -61,7 +61,7 @@ def look_up(question: Question) -> LimitResult:
             answers += found
             told += [*notices.superseded(edition, question.day), *lookup.notices]
     if not answers:
-        reason = notices.no_rule(book, location, question.day, "this process")
+        reason = notices.no_rule(book, location, question.day, "this process", question.described)
         told.append(Notice("no-rule", reason))
     return LimitResult(str(location), question.day, tuple(answers), tuple(dict.fromkeys(told)))
 
@@ -273,7 +273,7 @@ class _Lookup:
             fact.basis or "", Figure(Span(self.content.actual.span.low, UNBOUNDED))
         )
         check = apply(limit.test, value)
-        said = [*arithmetic(check), sentence(describe(check))]
+        said = [*(f"{step}." for step in arithmetic(check)), sentence(describe(check))]
         if vanishes_when_rounded(check):
             said.append("The excess would vanish if rounded to the limit's printed digits.")
         if check.truth is None and value.blank:

@@ -9,6 +9,7 @@ from kgvoc.rulebook.conditions import Checker, evaluate
 from kgvoc.rulebook.graph import KG, SKOS
 from kgvoc.rulebook.places import Location
 from kgvoc.rulebook.provisions import Edition, Limit
+from kgvoc.rulebook.taxonomy import Region
 from kgvoc.rulebook.worlds import World
 
 
@@ -41,13 +42,22 @@ def damage(book: Rulebook, edition: Edition, limit: Limit) -> Iterator[Notice]:
         yield Notice("doubtful-figure" if doubtful else "repaired-figure", message, edition.rule.id)
 
 
-def no_rule(book: Rulebook, location: Location, day: date, process: str) -> str:
+def no_rule(
+    book: Rulebook, location: Location, day: date, process: str, uses: Region | None = None
+) -> str:
     """Why nothing can be said. It never means that the place has no such rule."""
     here = book.rules_at(location)
+    later = [
+        (start, edition.rule.id)
+        for edition in book.editions
+        for start in edition.changes
+        if edition.rule in here and day < start and edition.start <= start <= edition.end
+        if edition.covers_on(start).overlaps(uses or book.taxonomy.anything)
+    ]
     if not here:
         reason = f"No encoded rule covers {location}."
-    elif not book.editions_at(location, day):
-        reason = f"No encoded edition of {' or '.join(r.id for r in here)} covers this date."
+    elif later and (uses or not book.editions_at(location, day)):
+        reason = "{1} is encoded for {process} only from {0}.".format(*min(later), process=process)
     else:
         reason = f"No encoded rule covers {process} in {location}."
     return f"{reason} A rule that kgvoc lacks may well apply, so ask the local air agency."

@@ -24,7 +24,7 @@ class Provision:
     inside: frozenset[str]
     outside: frozenset[str]
     when: Condition
-    need: str | None  # for a gap: what would close it
+    need: str | None  # what would close a gap, or open a route
     covers: Region  # the processes that it brings under its edition while it is in force
 
     def in_force(self, day: date) -> bool:

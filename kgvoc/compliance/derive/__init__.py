@@ -9,6 +9,7 @@ FORMULAS: dict[str, Formula] = {
     "SolidsMass": coatings.solids_mass,
     "VaporPressure": coatings.vapor_pressure,
     "VolatileShare": coatings.volatile_share,
+    "WaterShare": coatings.water_share,
     "CaptureEfficiency": control.capture_efficiency,
     "ControlEfficiency": control.control_efficiency,
     "OverallEfficiency": control.overall_efficiency,

@@ -3,7 +3,7 @@
 from kgvoc.chemistry.content import Content
 from kgvoc.chemistry.figures import Figure, distinct, lines, show
 from kgvoc.chemistry.formulas import ratio, voc_percent_of_volatiles
-from kgvoc.chemistry.span import Span, across
+from kgvoc.chemistry.span import HUNDRED, Span, across
 from kgvoc.chemistry.units import G_PER_L, NUMBER, PERCENT
 from kgvoc.compliance.derive.scene import Scene
 from kgvoc.rulebook.conditions import Test
@@ -65,6 +65,17 @@ def volatile_share(scene: Scene, fact: Fact, _: Test) -> Figure:
         f"{volume} / ({volume} + {rest} water and exempts) = {show(span, PERCENT)}",
     )
     return Figure(span, distinct([actual.needs, density.needs, counted.needs]), steps)
+
+
+def water_share(scene: Scene, _fact: Fact, _: Test) -> Figure:
+    """Water as a percentage of the volume that is water or exempt."""
+    name = scene.use.material
+    water = scene.site.materials.water_share(name, scene.edition.water_density)
+    rest = across(lambda share: 1 - share, scene.content().counted_share.span)
+    span = across(lambda part, whole: HUNDRED * ratio(part, max(part, whole)), water, rest)
+    steps = f"{show(water, NUMBER)} water / {show(rest, NUMBER)} water and exempts"
+    needs = (f"the water and exempt-compound contents of {name}",)
+    return Figure(span, needs, lines(f"{steps} = {show(span, PERCENT)}"))
 
 
 def _asked(scene: Scene, figure: Figure, *keys: str) -> Figure:

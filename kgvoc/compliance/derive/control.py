@@ -157,6 +157,12 @@ def equivalent_efficiency(scene: Scene, fact: Fact, _: Test) -> Figure:
     if basis == "actual" and span.high:
         least = across(formulas.reduction_percent, voc.span, allowed.span)
         span = hull([span, least])
+        if reference is None:
+            # With no equation to follow, equal solids means the coating's own, after its water.
+            complying = across(formulas.per_solids, allowed.span, density.span)
+            span = hull(
+                [span, across(formulas.reduction_percent, content.per_solids.span, complying)]
+            )
         working.append(f"per volume of material, no less than {show(least, PERCENT)} would do")
         needs += ("the agency's word on the control needed for a limit per volume of material",)
     ceiling = scene.site.book.graph.number(fact.iri, KG + "ceiling")

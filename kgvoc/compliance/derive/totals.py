@@ -210,18 +210,22 @@ def _size(scene: Scene, fact: Fact) -> Figure:
     """
     stated = stated_figure(scene.site.book, fact, scene.site.facility.details.measure)
     period = scene.option(fact, "period")
-    if period is None or (stated.blank and period == "Day"):
+    if period is None or (stated.blank and period != "CalendarYear"):
         return stated
     ledger = Ledger(scene, fact, _emission_rate(scene, fact))
-    if ledger.daily:
-        totals = [(ledger.total(days).span.low / _days(days), days) for days in ledger.dates]
-    else:
+    if period == "CalendarYear":
         years = map(_calendar_year, {first.year for first, _ in ledger.dates})
         totals = [(ledger.total(year).span.low, year) for year in years]
+    else:
+        months = {
+            (day.replace(day=1), twelve_months(day.year, day.month)[1]) for day, _ in ledger.dates
+        }
+        windows = ledger.dates if ledger.daily else months
+        totals = [(ledger.total(days).span.low / _days(days), days) for days in windows]
     peak, (first, last) = max(totals, default=(ZERO, (date.min, date.min)))
     unit = fact.unit or NUMBER
     when = f"in {first.year}"
-    if ledger.daily:
+    if period != "CalendarYear":
         when = f"on {first}" if first == last else f"on the mean day from {first} to {last}"
     shown = f"the log shows {show(Span.of(peak), unit)} {when}"
     if stated.blank and peak > stated.span.low:
