@@ -3,7 +3,6 @@
 import pytest
 
 import kgvoc
-from kgvoc.rulebook.graph import KG
 from tests.plants import check_plant, outcomes
 
 SITE = {"state": "CA", "county": "Sacramento"}
@@ -36,10 +35,7 @@ def verdict(result, section):
 
 def test_every_section_is_in_the_graph():
     (rule,) = (rule for rule in kgvoc.rules().rules if rule.rule == "smaqmd-452")
-    graph = kgvoc.load_rulebook().graph
-    methods = [m for m in graph.instances(KG + "ListedMethod") if "/smaqmd-452/" in m]
     found = {row.section for row in (*rule.sections, *rule.limits)}
-    found |= {graph.text(method, KG + "section") for method in methods}
     assert {*SECTIONS.split(), *map(str, range(201, 220))} - found == set()
 
 
@@ -56,6 +52,10 @@ def test_every_section_is_in_the_graph():
         ("Three-Piece Can Side-Seam Spray", {660}),
         ("side stripe", {660}),
         ("End Sealing Compounds", {0, 20}),
+        ("basecoat", {225, 250}),
+        ("varnish", {225, 250}),
+        ("end sealant", {0, 20}),
+        ("cleanup material", {25, None}),
         ("ink", {None}),
     ],
 )
