@@ -66,7 +66,7 @@ TON = _unit("tons", Kind.MASS, POUNDS_PER_TON, _QUDT + "TON_SHORT", "")
 PERCENT = _unit("%", Kind.PERCENT, 1, _QUDT + "PERCENT", "percent pct")
 TONS_PER_YEAR = _unit("tons/yr", Kind.YEARLY_MASS, 1, _QUDT + "TON_SHORT-PER-YR", "tpy")
 LB_PER_DAY = _unit("lb/day", Kind.DAILY_MASS, 1, _QUDT + "LB-PER-DAY", "")
-MM_HG = _unit("mm Hg", Kind.PRESSURE, 1, _QUDT + "MilliM_HG", "torr")
+MM_HG = _unit("mm Hg", Kind.PRESSURE, 1, _QUDT + "MilliM_HG", "torr", True)
 NUMBER = _unit("", Kind.NUMBER, 1, _QUDT + "UNITLESS", "")
 
 UNITS = (

@@ -168,6 +168,9 @@ class Hearing:
                         verdict = evaluate(part.condition, case.check)
                         truth = verdict.truth if when.truth or verdict.truth else None
                         parts.append((part, truth, verdict, when.needs))
+                for duty in route.trusted:
+                    if (verdict := evaluate(duty.condition, case.check)).truth is False:
+                        parts.append((duty, False, verdict, ()))
                 if parts:
                     attempts.append(_Attempt(route, all_of(part[1] for part in parts), parts))
                     if attempts[-1].truth:

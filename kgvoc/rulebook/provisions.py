@@ -63,6 +63,7 @@ class Limit(Requirement):
 class Route(Provision):
     relieved: tuple[str, ...]
     requirements: tuple[Requirement, ...]
+    trusted: tuple[Requirement, ...]  # duties that close the route only if shown to be unmet
     duties: tuple[Requirement, ...]
 
     def relieves(self, requirement: Requirement) -> bool:

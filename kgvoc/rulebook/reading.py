@@ -133,7 +133,14 @@ class Reader:
         if kind == "Route":
             needed = self._requirements(iri, graph.member_links(iri, KG + "requires"))
             relieved = tuple(graph.texts(iri, KG + "relieves"))
-            return Route(**common, relieved=relieved, requirements=needed, duties=duties)
+            trusted = self._requirements(iri, graph.links(iri, KG + "trusting"))
+            return Route(
+                **common,
+                relieved=relieved,
+                requirements=needed,
+                trusted=trusted,
+                duties=duties + trusted,
+            )
         if kind not in ("Exemption", "Applicability"):
             return Provision(**common)
         provided = self.linked(iri, "provided")

@@ -113,7 +113,7 @@ def _members(scene: Scene, fact: Fact) -> Iterator[tuple[Use, tuple[str, ...]]]:
     site, edition, pool = scene.site, scene.edition, scene.option(fact, "pool")
     period = edition.period_start(scene.use.day)
     # The pool matters only if this use is subject and in it, so its own doubts are set aside.
-    admitted = (True, None) if _is_among(scene, fact, scene.use) is None else (True,)
+    own_place_open = _is_among(scene, fact, scene.use) is None
     shared = scene.placement(scene.use).open_thresholds
     for line in site.by_line if pool == "SitePool" else [scene.use.line]:
         for use in site.by_line[line]:
@@ -123,9 +123,14 @@ def _members(scene: Scene, fact: Fact) -> Iterator[tuple[Use, tuple[str, ...]]]:
             limits = placement.limits
             if pool == "OperationPool" and scene.limit:
                 limits = tuple(x for x in limits if x.category == scene.limit.category)
-            if limits and counted is not False and _is_among(scene, fact, use) in admitted:
+            among = _is_among(scene, fact, use)
+            # Another line joins a pool only by saying so.
+            joins = among or (among is None and line == scene.use.line)
+            if limits and counted is not False and joins:
                 sure = counted and placement.certain and limits == placement.limits
                 doubts = [] if sure else [f"the exact category of {use.material}"]
+                if among is None and not own_place_open:
+                    doubts.append(f"what shows whether {use.material} on line {line} is pooled")
                 unsure = sorted(item.section for item in placement.open_thresholds - shared)
                 doubts += [f"whether line {line} is subject under {section}" for section in unsure]
                 yield use, tuple(doubts)
