@@ -35,7 +35,7 @@ class HermiT:
         triples = serialize(_without_punning(book), format=RdfFormat.N_TRIPLES) or b""
         ontology = world.get_ontology(BASE + "def").load(fileobj=io.BytesIO(triples))
         # A related match stands only if HermiT finds a class under both terms satisfiable.
-        probes = {}
+        probes: dict[str, frozenset[str]] = {}
         with ontology:
             for first, second in combinations(terms(book), 2):
                 if first.rule != second.rule and share_a_subject(book, first.iri, second.iri):
