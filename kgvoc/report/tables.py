@@ -23,7 +23,7 @@ class Table(NamedTuple):
     columns: Mapping[str, int]  # each heading, and its width in characters
     rows: Iterable[Row]
     preamble: Sequence[str] = ()
-    long_columns: int = 0  # how many of the last are too long to wrap
+    long_columns: int = 0  # how many of the last are too long to wrap or print
 
 
 def check_tables(result: CheckResult) -> list[Table]:
@@ -91,7 +91,8 @@ def findings_table(result: CheckResult) -> Table:
     columns |= {"arithmetic": 90, "source rows": 60}
     unread = [{"outcome": Outcome.CANNOT_TELL, "message": str(p)} for p in result.problems]
     rows = [[row.get(heading) for heading in columns] for row in unread]
-    return Table("Findings", columns, [*rows, *map(_finding, result.findings)], long_columns=2)
+    worst_first = sorted(result.findings, key=lambda f: list(Outcome).index(f.outcome))
+    return Table("Findings", columns, [*rows, *map(_finding, worst_first)], long_columns=2)
 
 
 def _finding(f: Finding) -> Row:

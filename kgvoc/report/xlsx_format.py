@@ -19,7 +19,7 @@ from kgvoc.report.tables import STARTS_A_FORMULA, Row, Table, Value
 ROWS_A_SHEET = 1_000_000  # a sheet holds a little more, which leaves room for the headings
 _LINE_HEIGHT = 15
 _MOST_LINES = 12
-_PAGE_WIDTH = 240  # characters that still print legibly across one page
+_PAGE_WIDTH = 250  # characters that still print legibly across one page
 _NO_TIME = datetime(2000, 1, 1)  # so that the same result gives the same bytes
 
 _LOOKS: dict[object, dict[str, object]] = {
@@ -84,7 +84,8 @@ class _Writer:
         sheet.freeze_panes(top + 1, 0)
         sheet.repeat_rows(top)
         sheet.set_landscape()
-        sheet.fit_to_pages(ceil(sum(widths) / _PAGE_WIDTH), 0)
+        sheet.print_area(0, 0, top + len(rows), len(fitted) - 1)
+        sheet.fit_to_pages(ceil(sum(fitted) / _PAGE_WIDTH), 0)
 
     def _cell(self, sheet: Any, row: int, column: int, value: Value, wrap: bool) -> None:
         if isinstance(value, str) and value:
