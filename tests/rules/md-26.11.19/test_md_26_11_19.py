@@ -112,6 +112,20 @@ def test_a_day_in_the_log_over_the_threshold_voids_a_small_stated_size(process):
     assert content(process, site={SIZE: 10}, usage={"amount (gal)": 3}) == {"cannot-tell"}
 
 
+@pytest.mark.parametrize(
+    ("process", "day", "gallons", "wanted"),
+    [
+        ("leather", "2025-04", 100, "cannot-tell"),
+        ("wood", "2025-04", 100, "cannot-tell"),
+        ("wood", "2025-04-01", 100, "cannot-tell"),
+        ("wood", "2025-04-01", 3, ".32C"),
+    ],
+)
+def test_a_month_in_the_log_is_held_against_the_stated_size(process, day, gallons, wanted):
+    """700 lb in 30 days is over 20 a day. One day of 21 lb says little of a monthly average."""
+    assert content(process, day=day, site={SIZE: 10}, usage={"amount (gal)": gallons}) == {wanted}
+
+
 @pytest.mark.parametrize(("process", "wanted"), [("leather", ".24A"), ("tileboard", "cannot-tell")])
 def test_only_paneling_is_sized_before_control(process, wanted):
     """21 lb is used and 10.5 lb emitted."""
@@ -302,6 +316,24 @@ def test_water_based(process, actual, density, wanted):
     assert content(process, material=material | {"VOC density (lb/gal)": density}) == {wanted}
 
 
+@pytest.mark.parametrize(("water", "exempt", "wanted"), [(36, 34, ".02B(2)(d)"), (1, 69, "failed")])
+def test_a_coating_in_exempt_solvent_is_not_water_based(water, exempt, wanted):
+    """Either way, VOC is 0.16 / 0.86 of the volatile volume."""
+    material = voc(4, 1.2) | DENSITY | {"water (vol%)": water, "exempt (vol%)": exempt}
+    assert content("coil", material=material) == {wanted}
+
+
+def test_a_failure_names_the_water_based_route_if_the_water_is_not_stated():
+    (failure,) = (f for f in plant("coil", material=voc(3, 1)).findings if f.outcome == "failed")
+    assert any(".02B(2)(d)" in remedy.message for remedy in failure.remedies)
+
+
+def test_equal_reduction_on_paneling_counts_the_real_solids():
+    """Half water and a sixth solids: 15 lb per gallon of solids, and 10.5 after control."""
+    found = content("tileboard", line=control(30), material=voc(5, 2.5) | DENSITY)
+    assert found in ({"cannot-tell"}, {"failed"})
+
+
 @pytest.mark.parametrize("process", LIMITS)
 def test_an_approved_alternative_brings_quarterly_reports(process):
     site = {"quarterly reports filed": "no", "potential to emit (tons/yr)": 10}
@@ -392,7 +424,10 @@ def test_monthly_entries_are_enough(process, section, through, enough):
         ("MD Howard", "metal furniture", "repair coating", {2.3, 2.8}),
         ("MD Howard", "metal parts", "clear topcoat", {2.3, 2.8}),
         ("MD Howard", "metal parts", "wash primer", {3.5, None}),
-        ("MD Howard", "wood", "finish coat", {420}),
+        ("MD Howard", "metal parts", "baked pretreatment coating", {3.5}),
+        ("MD Howard", "metal parts", "air-dried extreme high-gloss coating", {3.5}),
+        ("MD Howard", "metal furniture", "air-dried extreme high-gloss coating", {2.8}),
+        ("MD Howard", "wood coating operation", "finish coat", {420}),
         ("MD Howard", "wood", "color coat", {420}),
         ("MD Howard", "wood", "lacquer", {550, 680}),
         ("MD Howard", "wood", "clear brushing lacquer", {680}),
@@ -408,7 +443,8 @@ def test_monthly_entries_are_enough(process, section, through, enough):
         ("NY Kings", "wood", "topcoat", {5.0, 5.6}),
         ("NY Kings", "auto body", "color coat", {5.0, 5.2}),
         ("NY Kings", "metal furniture", "metal furniture coating", {3.0}),
-        ("NY Kings", "metal parts", "extreme performance coating", {3.5}),
+        # New York has a row for clear coatings too.
+        ("NY Kings", "metal parts", "baked extreme performance coating", {3.5, 4.3}),
     ],
 )
 def test_everyday_names_here_and_in_other_states(county, process, category, figures):
