@@ -60,6 +60,7 @@ _FLAGS = {
     "amount_unit": _flag(str, "For amounts with no unit, such as gal.", "UNIT"),
     "date_order": _flag(DateOrder, "Where the dates do not show it. Default: month-first."),
     "decimal_mark": _flag(DecimalMark, "Where the numbers do not show it."),
+    "encoding": _flag(str, "Of CSV files, if their names come out garbled.", "NAME"),
     "rows": _flag(int, f"In one input. Default: {Limits.rows:,}.", "N", "--max-rows"),
     "unpacked_bytes": _flag(
         int, f"Of one file, unpacked. Default: {Limits.unpacked_bytes:,}.", "N", "--max-bytes"

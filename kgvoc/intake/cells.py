@@ -1,6 +1,7 @@
 """From the text of cells to values."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -9,12 +10,12 @@ from typing import TypeVar
 
 from kgvoc.chemistry.figures import Measure, parse_measure
 from kgvoc.chemistry.span import Span
-from kgvoc.chemistry.units import UNITS, Kind, Unit, unit_named
+from kgvoc.chemistry.units import Kind, Unit, unit_named
 from kgvoc.errors import InputError, Problem
 from kgvoc.facility.model import Cell
 from kgvoc.intake import dates, numbers
-from kgvoc.intake.headings import heading_for, headings_of
-from kgvoc.intake.log import Log, quoted
+from kgvoc.intake.headings import headings_of, units_for
+from kgvoc.intake.log import Log
 from kgvoc.intake.merging import same
 from kgvoc.intake.options import DateOrder, DecimalMark, ReadOptions
 from kgvoc.intake.table import REPORTED, REQUIRED, USAGE, Column, RawTable, Table, Values, report
@@ -24,11 +25,17 @@ T = TypeVar("T")
 
 NO_RESULT = "#NO-STORED-VALUE!"  # stands for a formula that was saved without its result
 _SHEET_ERROR = re.compile(r"#(?:N/A|NAME\?|[A-Z/0-]+!)|Err:\d+")
+_UNSEEN = re.compile(
+    r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\u200b\u202a-\u202e\ufeff]"
+)
 _PLAIN = re.compile(r"([0-9]{1,9})(?:\.([0-9]{1,20}))?")
 
 
 def clean(text: str) -> str:
-    return " ".join(text.replace("\u200b", "").replace("\ufeff", "").split())
+    """Text on one line, without what cannot be seen or would command a terminal."""
+    if not (text.isascii() and text.isprintable()):
+        text = unicodedata.normalize("NFC", _UNSEEN.sub("", text))
+    return " ".join(text.split())
 
 
 class CellReader:
@@ -81,7 +88,7 @@ class CellReader:
         # "N/A" is no figure, but it may be a name, or mean that there is no control device.
         is_text = column.fact.names or column.fact.datatype not in (None, "date", "boolean")
         for cell in values:
-            text = cell if table.rdf else clean(cell)
+            text = cell if table.rdf and column.fact.names else clean(cell)
             if text in ("", REPORTED) or (not is_text and text.casefold() in self._blank):
                 continue
             try:
@@ -163,8 +170,8 @@ class CellReader:
         stated = self._options.amount_unit if column.fact.key == "amount" else stated
         unit = unit_named(stated) if stated else None
         if stated and (unit is None or unit.kind is not usual.kind):
-            known = quoted(unit.symbol for unit in UNITS if unit.kind is usual.kind)
-            raise InputError(Problem(f'"{stated}" is not a unit of {usual.kind}.', f"Use {known}."))
+            cause = f'"{stated}" is not a unit of {usual.kind}.'
+            raise InputError(Problem(cause, f"Use {units_for(usual)}."))
         return unit
 
     def _mark_meanings(
@@ -227,14 +234,18 @@ _FRACTIONS = str.maketrans({"¼": " 1/4", "½": " 1/2", "¾": " 3/4", "⅛": " 1
 
 
 def _spelled_fractions(text: str) -> str:
-    return re.sub(r"^(\d+)-(\d/\d)", r"\1 \2", text.translate(_FRACTIONS).strip())
+    return re.sub(
+        r"^(\d+)-(\d/\d)",
+        r"\1 \2",
+        unicodedata.normalize("NFKC", text.translate(_FRACTIONS)).strip(),
+    )
 
 
 def _refuse_bare_number(text: str, column: Column[str], usual: Unit) -> None:
     if re.fullmatch(r"[-+<>=≤≥–\d./ ]*\d\.?", text):
         flag = " --voc-unit" if column.fact.basis else ""
         flag = " --amount-unit" if column.fact.key == "amount" else flag
-        remedy = f'Put it in the heading, like "{heading_for(column.fact, usual)}", or in the cell'
+        remedy = f"Write {units_for(usual)} in the heading or in the cell"
         remedy += f", or pass{flag}." if flag else "."
         raise InputError(Problem("The number has no unit.", remedy))
 

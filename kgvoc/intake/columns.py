@@ -8,7 +8,8 @@ from kgvoc.chemistry.units import Kind
 from kgvoc.errors import InputError, Problem
 from kgvoc.facility.model import Origin
 from kgvoc.intake.cells import clean
-from kgvoc.intake.headings import UNKNOWN, Meaning, belongs, heading_for, headings_of
+from kgvoc.intake.dates import is_date
+from kgvoc.intake.headings import UNKNOWN, Meaning, belongs, headings_of, units_for
 from kgvoc.intake.log import Log
 from kgvoc.intake.options import ReadOptions
 from kgvoc.intake.table import FACILITY, INGREDIENT, MATERIAL, PERMIT, REQUIRED, USAGE, Column
@@ -56,6 +57,7 @@ class ColumnChooser:
         """The columns to read, and the keys of those whose headings were reported as faulty."""
         columns: list[Column[str]] = []
         others = []
+        years: list[str] = []
         for heading, column in zip(header, cells, strict=True):
             meaning = self.meaning(heading) if heading else UNKNOWN
             facts = [fact for fact in meaning.facts if belongs(fact, kind)]
@@ -68,7 +70,11 @@ class ColumnChooser:
             elif meaning.term == "unit" and _attach_units(columns, column):
                 continue
             elif any(map(str.strip, set(column))):
+                years = column if meaning.term == "year" else years
                 others.append((heading, meaning._replace(facts=tuple(facts))))
+        if years and (joined := _with_years(columns, years)):
+            columns = joined
+            others = [other for other in others if other[1].term != "year"]
         if any(column.fact.key == "date" and not column.monthly for column in columns):
             others += [(column.heading, UNKNOWN) for column in columns if column.monthly]
             columns = [column for column in columns if not column.monthly]
@@ -107,7 +113,8 @@ class ColumnChooser:
         if meaning.facts:
             if found.issuperset(meaning.facts) or not set(meaning.facts) & set(contents):
                 return None, meaning.facts
-            names = " or ".join(f'"{heading_for(f, meaning.unit)}"' for f in meaning.facts)
+            unit = meaning.unit.symbol if meaning.unit else "UNIT"
+            names = " or ".join(f'"{fact.label} ({unit})"' for fact in meaning.facts)
             cause = "The heading does not say whether water and exempt compounds are taken out."
             remedy = f"Rename it {names}, or pass --voc-basis regulatory or --voc-basis actual."
             return Problem(cause, remedy), meaning.facts
@@ -115,12 +122,33 @@ class ColumnChooser:
         if kind in (USAGE, MATERIAL) and found.isdisjoint(contents):
             per_volume = self._headings.unit_in(heading, contents[0])
             near = contents if per_volume and re.search(r"(?i)v\.?o\.?c", heading) else near
+        amount = self._book.columns["amount"]
+        if kind == USAGE and amount not in found and not near and "/" not in heading:
+            near = [amount] if self._headings.unit_in(heading, amount) else []
         if not near or found.issuperset(near):
             return None, near
         known = "KNOWN HEADING" if near[1:] else near[0].label
         remedy = f'Rename it, or pass --column "{heading}={known}".'
+        if (
+            (usual := near[0].unit)
+            and usual.symbol
+            and not self._headings.unit_in(heading, near[0])
+        ):
+            remedy += f" Its figures must be in {units_for(usual)}."
         labels = tuple(fact.label for fact in near)
         return Problem("This heading is not known.", remedy, suggestions=labels), near
+
+
+def _with_years(columns: list[Column[str]], years: list[str]) -> list[Column[str]] | None:
+    """Join columns of years, months and perhaps days into one, if the months lack their years."""
+    dated = {column.monthly: column for column in columns if column.fact.key == "date"}
+    if True not in dated or any(map(is_date, {c for part in dated.values() for c in part.cells})):
+        return None
+    parts = [years, *(dated[monthly].cells for monthly in (True, False) if monthly in dated)]
+    # A blank day must not turn its row into the whole month.
+    cells = [" ".join(row) if all(map(str.strip, row)) else "" for row in zip(*parts, strict=True)]
+    joined = replace(dated[True], cells=cells, monthly=False)
+    return [joined, *(column for column in columns if column.fact.key != "date")]
 
 
 def _attach_units(columns: list[Column[str]], units: list[str]) -> bool:

@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 import stat
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,12 +11,14 @@ from pathlib import Path
 from kgvoc.errors import InputError, Problem
 from kgvoc.facility.model import Origin
 from kgvoc.intake.delimited import read_delimited
-from kgvoc.intake.options import Limits
+from kgvoc.intake.log import Log
+from kgvoc.intake.options import Limits, ReadOptions
 from kgvoc.intake.paths import RDF_SUFFIXES, TEXT_SUFFIXES, WORKBOOK_SUFFIXES
 from kgvoc.intake.sheet import Sheet, too_large
 
 _ZIP = b"PK\x03\x04"
 _COMPOUND = b"\xd0\xcf\x11\xe0"  # an .xls workbook, or an encrypted .xlsx
+_MARKUP = re.compile(rb"(?i)\s*<(?:[?!]|html|table)")
 _KINDS = "Give a workbook (xlsx, xls, ods), CSV or TSV files, or RDF (ttl, jsonld, nt, rdf)."
 
 
@@ -46,14 +49,14 @@ def load(path: Path, name: str, limits: Limits) -> tuple[InputFile, bytes]:
     return InputFile(name, hashlib.sha256(data).hexdigest(), path), data
 
 
-def sheets_in(file: InputFile, data: bytes, limits: Limits) -> Iterator[Sheet]:
+def sheets_in(file: InputFile, data: bytes, options: ReadOptions, log: Log) -> Iterator[Sheet]:
     """Exports often have the wrong suffix, so the first bytes decide."""
     if data.startswith((_ZIP, _COMPOUND)):
         from kgvoc.intake.workbooks import read_workbook
 
-        yield from read_workbook(data, file.name, data.startswith(_ZIP), limits)
-    elif file.path.suffix.lower() in (*TEXT_SUFFIXES, ".xls") and data.lstrip()[:1] != b"<":
-        yield read_delimited(data, Origin(file.name), file.path.stem)
+        yield from read_workbook(data, file.name, data.startswith(_ZIP), options.limits)
+    elif file.path.suffix.lower() in (*TEXT_SUFFIXES, ".xls") and not _MARKUP.match(data):
+        yield read_delimited(data, Origin(file.name), file.path.stem, options.encoding, log)
     else:
         cause = "This is neither a workbook nor a table of text."
         raise InputError(Problem(cause, "Save it again as xlsx or CSV.", file.name))

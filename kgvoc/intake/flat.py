@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
+from kgvoc.errors import Problem
 from kgvoc.facility.model import Cell, Row
 from kgvoc.intake.log import Log, place, quoted
 from kgvoc.intake.merging import filled, grouped, merged, same, shown
@@ -29,6 +30,7 @@ class FlatLog(NamedTuple):
                 continue
             stated = [_only(row, ["line", *keys]) for row in rows]
             line = merged(name, [lines[name], *stated] if listed else stated, self.book, self.log)
+            self._refuse_gaps(name, stated, lines.get(name))
             processes = [row.values["process"] for row in rows if "process" in row.values]
             if len(processes) == len(rows):
                 line = filled(line, {"process": processes[0]})  # each record keeps its own
@@ -63,7 +65,7 @@ class FlatLog(NamedTuple):
                     if "category" not in defaults:
                         row = filled(row, _agreed(members, "category"))
                     materials[variant] = row
-                    self._note_gaps(row, own)
+                    self._note_gaps(row, members)
         for table in self.usage if renamed else ():
             firsts = table.alike(keys)
             rows_at = {index: table.row(index, keys) for index in set(firsts)}
@@ -95,10 +97,21 @@ class FlatLog(NamedTuple):
         self.log.note("conflict", message, self.facility)
         return variants
 
+    def _refuse_gaps(self, line: str, rows: list[Row], listed: Row | None) -> None:
+        """A blank control device means none, so it cannot be filled in from the other rows."""
+        keys = {key for row in rows for key in row.values} - set(listed.values if listed else ())
+        for fact in (self.book.columns[key] for key in sorted(keys)):
+            if fact.names and (gaps := [row for row in rows if fact.key not in row.values]):
+                cause = f'Other rows give "{line}" a {fact.label}, and this one leaves it blank.'
+                remedy = 'Fill it in. If it was off, say so in a "control running" column.'
+                self.log.add_at(Problem(cause, remedy), gaps, fact.key)
+
     def _note_gaps(self, material: Row, rows: list[Row]) -> None:
         for key in material.values:
             fact = self.book.columns[key]
-            if fact.basis and (gap := next((r for r in rows if key not in r.values), None)):
+            if (fact.basis or fact.names) and (
+                gap := next((r for r in rows if key not in r.values), None)
+            ):
                 message = (
                     f'{place(gap)}: the {fact.label} of "{material.text("material")}" is blank, '
                     f"so {shown(material.values[key], self.book)} is taken from its other rows."

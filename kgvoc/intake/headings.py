@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from kgvoc.chemistry.units import Kind, Unit, unit_named
+from kgvoc.chemistry.units import UNITS, Kind, Unit, unit_named
 from kgvoc.intake.table import FACILITY, LINE, MATERIAL, TABLE_NAMES, USAGE
 from kgvoc.rulebook.book import Rulebook
 from kgvoc.rulebook.facts import Fact
@@ -125,6 +125,12 @@ def heading_for(fact: Fact, unit: Unit | None = None) -> str:
     return f"{fact.label} ({unit.symbol})" if unit and unit.symbol else fact.label
 
 
+def units_for(usual: Unit) -> str:
+    """Such as "g/L, lb/gal or kg/L"."""
+    *others, last = (unit.symbol for unit in UNITS if unit.kind is usual.kind)
+    return f"{', '.join(others)} or {last}" if others else last
+
+
 def _readings(heading: str) -> Iterator[tuple[list[str], Unit | None]]:
     """Each way to take a unit out of a heading, the longest unit first, and then none."""
     if len(heading) > _LONGEST:
@@ -134,10 +140,10 @@ def _readings(heading: str) -> Iterator[tuple[list[str], Unit | None]]:
     for length in range(min(4, len(tokens)), 0, -1):
         for start in range(len(tokens) - length + 1):
             before, after = tokens[:start], tokens[start + length :]
-            unit = unit_named(" ".join(tokens[start : start + length]))
-            # "VOC (lb/gal of coating)" does not say "less water", as "VOC of coating" does.
-            if unit and not re.fullmatch(r"(?i)(of )?coating", " ".join(after)):
-                yield before + after, unit
+            if unit := unit_named(" ".join(tokens[start : start + length])):
+                # "VOC (lb/gal of coating)" does not say "less water", as "VOC of coating" does.
+                divisor = before and re.fullmatch(r"(?i)(of )?coating", " ".join(after))
+                yield before if divisor else before + after, unit
     yield tokens, None
 
 

@@ -47,6 +47,7 @@ class LayoutReader:
     def __init__(self, book: Rulebook, options: ReadOptions, log: Log) -> None:
         self._book, self._options, self._log = book, options, log
         self._headings = headings_of(book)
+        self._blank = self._headings.words("blank")
         self._chooser = ColumnChooser(book, options, log)
         self._rows_read = 0
 
@@ -141,6 +142,7 @@ class LayoutReader:
         """The headings, joined with a second row of units or details, and where rows start."""
         header = top[at]
         below = top[at + 1] if at + 1 < len(top) else []
+        below = ["" if cell.strip("()[]").casefold() in self._blank else cell for cell in below]
         if self._continues(header, below):
             return _stacked(header, below), at + 2
         if at:

@@ -8,6 +8,7 @@ from kgvoc.facility.exact import exact_text
 from kgvoc.facility.model import Cell, Row
 from kgvoc.intake.log import Log, place
 from kgvoc.rulebook.book import Rulebook
+from kgvoc.rulebook.spelling import fold
 
 
 def merged(name: str, rows: Sequence[Row], book: Rulebook, log: Log) -> Row:
@@ -43,7 +44,7 @@ def filled(row: Row, values: dict[str, Cell]) -> Row:
 
 def same(first: Cell, second: Cell) -> bool:
     if isinstance(first, str) and isinstance(second, str):
-        return first.casefold() == second.casefold()
+        return first == second or fold(first) == fold(second)
     if isinstance(first, Measure) and isinstance(second, Measure):
         return first.span == second.span
     return first == second

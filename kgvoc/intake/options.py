@@ -50,6 +50,7 @@ class ReadOptions:
     amount_unit: str | None = None  # for amounts that have no unit
     date_order: DateOrder | None = None  # where a column does not show its order
     decimal_mark: DecimalMark | None = None  # for numbers such as 1,250
+    encoding: str | None = None  # of text files that are neither Unicode nor Western
     limits: Limits = Limits()
     root: Path | None = None  # a folder to leave off the names of files, as for uploads
 

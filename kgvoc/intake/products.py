@@ -31,7 +31,7 @@ def read_products(
     sheets = (
         sheet
         for path in files
-        for sheet in sheets_in(*load(path, str(path), options.limits), options.limits)
+        for sheet in sheets_in(*load(path, str(path), options.limits), options, log)
     )
     raw = [t for t in map(layout.read, sheets) if t and t.kind in (MATERIAL, MIX_PART, INGREDIENT)]
     tables = list(map(CellReader(raw, book, options, log).read, raw))

@@ -98,7 +98,7 @@ def _tables(
         from kgvoc.intake.graphs import read_graph
 
         return read_graph(file, data, book, options.limits, log)
-    return list(filter(None, map(layout.read, sheets_in(file, data, options.limits))))
+    return list(filter(None, map(layout.read, sheets_in(file, data, options, log))))
 
 
 def _defaults(book: Rulebook, options: ReadOptions, log: Log) -> RawTable:

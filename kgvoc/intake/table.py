@@ -40,7 +40,7 @@ REQUIRED = {
     PERMIT: (),
 }
 SEVERAL = "\x1f"  # joins the values of one RDF property in a cell
-REPORTED = "\0"  # stands for a value whose fault is already logged
+REPORTED = "\ufffe"  # stands for a value whose fault is already logged
 _MOST_PROBLEMS = 50  # in one column; beyond that the column itself is at fault
 
 T = TypeVar("T")

@@ -123,3 +123,19 @@ def test_a_figure_under_the_wrong_unit_is_flagged(tmp_path, cell, guess):
 def test_ordinary_figures_are_not_flagged(tmp_path):
     intake = read_log(tmp_path, f"{HEAD}2024-03-01,L1,A,0,1\n2024-03-01,L1,B,3.5 lb/gal,1")
     assert {notice.kind for notice in intake.notices} == {"read"}
+
+
+def test_an_encoding_that_is_a_guess_is_named_and_can_be_stated(tmp_path):
+    log = f"{HEAD}2024-03-01,L1,Эмаль,400,1".encode("cp1251")
+    assert "--encoding" in notices(read_log(tmp_path, log), "read")
+    assert usage(read_log(tmp_path, log, encoding="cp1251"))[0].material == "Эмаль"
+
+
+def test_one_stray_byte_does_not_garble_the_rest(tmp_path):
+    log = f"{HEAD}2024-03-01,L1,Crème brûlée,400,1\n".encode() + b"2024-03-01,L1,Caf\xe9,400,1"
+    assert [r.material for r in usage(read_log(tmp_path, log))] == ["Crème brûlée", "Café"]
+
+
+def test_a_name_cannot_command_the_terminal(tmp_path):
+    log = f"{HEAD}2024-03-01,L1,\x1b[31mRed\x07 Oxide\u200b,400,1"
+    assert usage(read_log(tmp_path, log))[0].material == "Red Oxide"

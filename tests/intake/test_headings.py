@@ -139,3 +139,16 @@ def test_a_rule_adds_a_column_in_turtle(tmp_path):
     assert str(read_inputs(plant, book).facilities[0].lines["L1"].measure("ovenLoss")) == "12%"
     write_tables(plant, lines="line,process,Oven Loss\nL1,can,120")
     assert "over 100%" in problems(read_inputs, plant, book)[0].cause
+
+
+@pytest.mark.parametrize("heading", ["Galons", "Total Gallons", "amount (lb)"])
+def test_a_column_that_may_be_the_amount_is_not_passed_over(tmp_path, heading):
+    (problem,) = problems(read_log, tmp_path, f"date,product,{heading}\n2024-03-01,A,2")
+    assert problem.suggestions == ("amount",)
+
+
+def test_a_date_in_several_columns(tmp_path):
+    (month,) = usage(read_log(tmp_path, "Year,Month,Product,Gallons\n2024,February,A,2"))
+    assert (str(month.day), str(month.through)) == ("2024-02-01", "2024-02-29")
+    (day,) = usage(read_log(tmp_path, "Day,Month,Year,Product,Gallons\n5,3,2024,A,2"))
+    assert str(day.day) == str(day.through) == "2024-03-05"

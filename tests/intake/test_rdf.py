@@ -1,3 +1,4 @@
+import re
 import socket
 from dataclasses import replace
 from fractions import Fraction
@@ -160,3 +161,12 @@ def test_the_graph_for_queries_has_decimals_in_base_units(tmp_path):
     assert abs(Fraction(rows[0]["voc"].value) - exact) < Fraction(1, 10**14)
     without = facility_quads(facility, kgvoc.load_rulebook(), usage=False)
     assert list(without) == list(facility_quads(replace(facility, usage=[]), kgvoc.load_rulebook()))
+
+
+def test_the_turtle_in_the_manual_works(tmp_path):
+    manual = (EXAMPLES.parents[1] / "docs" / "input.md").read_text(encoding="utf-8")
+    plant, synonyms = re.findall(r"```turtle\n(.*?)```", manual, re.DOTALL)
+    book = kgvoc.load_rulebook([write(tmp_path / "synonyms.ttl", synonyms)])
+    path = write(tmp_path / "plant.ttl", plant.replace('"HVLP"', '"the blue gun"'))
+    findings = kgvoc.check(path, rulebook=book).findings
+    assert {f.outcome for f in findings if f.section in ("301", "304")} == {"passed"}

@@ -265,3 +265,14 @@ def test_limits_are_enforced(tmp_path, limits, flag):
 def test_options_can_go_to_a_worker():
     options = ReadOptions(state="CA", set={"substrate": "steel"}, limits=Limits(rows=5))
     assert pickle.loads(pickle.dumps(options)) == options
+
+
+def test_a_row_earns_no_credit_for_the_control_device_of_another(tmp_path):
+    log = f"{HEAD.strip()},control device\n{ROW.strip()},RTO\n2024-03-02,L1,A,400,1,"
+    (problem,) = problems(read_log, tmp_path, log)
+    assert (problem.row, problem.column) == (3, "control device")
+
+
+def test_a_content_taken_from_other_rows_is_said_to_be(tmp_path):
+    intake = read_log(tmp_path, HEAD + ROW + "2024-03-02,L1,A,,1")
+    assert "row 3: the VOC regulatory" in notices(intake, "read")

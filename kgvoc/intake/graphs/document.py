@@ -54,7 +54,7 @@ class Document:
 
 def parse_document(data: bytes, file: str, suffix: str, limits: Limits) -> Document:
     syntax = _FORMATS.get(suffix.lower(), RdfFormat.RDF_XML)
-    text = decode(data) or ""
+    text = decode(data)[0]
     if _depth(text, syntax, file) > limits.nesting:
         raise too_large("levels of nesting", limits.nesting, "--max-nesting", Origin(file))
     if syntax == RdfFormat.RDF_XML:

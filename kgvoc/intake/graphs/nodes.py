@@ -93,11 +93,14 @@ class Nodes:
         for fact in self._book.columns.values():
             if "MixPart" in fact.tables and (fact.names or fact.key == "facility"):
                 allowed[fact.iri] += (MIX,)
+        members = defaultdict(list)
+        for node, kind in self.kinds.items():
+            members[kind].append(node)
         foreign = []
         untyped: set[int] = set()
         for predicate, values in self.document.first.items():
             if predicate in allowed:
-                strays = [n for n in values if self.kinds.get(n) not in allowed[predicate]]
+                strays = sorted(set(values).difference(*(members[k] for k in allowed[predicate])))
                 untyped.update(node for node in strays if node not in self.kinds)
                 if misplaced := [node for node in strays if node in self.kinds]:
                     cause = f"<{predicate}> is not a property of a kg:{self.kinds[misplaced[0]]}."

@@ -34,6 +34,7 @@ from kgvoc.rulebook.book import Rulebook
 from kgvoc.rulebook.facts import Fact
 from kgvoc.rulebook.graph import KG
 
+_ROW = re.compile(r"[1-9][0-9]{0,9}")
 _REFERENCES = (FACILITY, LINE, MATERIAL, MIX)
 _MANY = (KG + "Role", KG + "Use")  # the facets of which a row may name several classes
 
@@ -130,7 +131,7 @@ class _Tabulator:
         numbers = []
         for node in members:
             row = rows.get(node)
-            if isinstance(row, Literal) and re.fullmatch(r"[1-9][0-9]{0,9}", row.value):
+            if isinstance(row, Literal) and _ROW.fullmatch(row.value):
                 numbers.append(int(row.value))
                 continue
             if row is not None:

@@ -18,8 +18,9 @@ from kgvoc.intake.template.needs import Needs
 from kgvoc.rulebook.facts import Fact
 
 _LAST_ROW = 20_000  # of the drop-down lists
-_HEADER = Font(bold=True, color="FFFFFF"), PatternFill("solid", fgColor="24476B")
+_HEADER = Font("Calibri", 11, bold=True, color="FFFFFF"), PatternFill("solid", fgColor="24476B")
 _WRAPPED = Alignment(wrap_text=True, vertical="top")
+_LEFT = Alignment(horizontal="left")
 _STEPS = (
     "Fill in the facility, lines, materials and usage sheets. The others may stay empty.",
     "Keep the headings. A cell may give its own unit, such as 2 qt or 3.5 lb/gal.",
@@ -67,7 +68,7 @@ def _write_help(sheet: Worksheet, needs: Needs, tables: Mapping[str, Sequence[Fa
         _append(sheet, [text or None])
         sheet.merge_cells(start_row=row, end_row=row, start_column=1, end_column=3)
         sheet.row_dimensions[row].height = 15 * (1 + len(text) // 120)
-    sheet["A1"].font, sheet.row_dimensions[1].height = Font(bold=True, size=14), 24
+    sheet["A1"].font, sheet.row_dimensions[1].height = Font("Calibri", 14, bold=True), 24
     _append(sheet, ["sheet", "column", "what goes in it"])
     for cell in sheet[sheet.max_row]:
         cell.font, cell.fill = _HEADER
@@ -76,6 +77,7 @@ def _write_help(sheet: Worksheet, needs: Needs, tables: Mapping[str, Sequence[Fa
             _append(
                 sheet, [TABLE_NAMES[kind], heading_for(fact, needs.unit(fact)), fact.definition]
             )
+            sheet.row_dimensions[sheet.max_row].height = 15 * (1 + len(fact.definition) // 80)
     for letter, width in zip("ABC", (13, 34, 80), strict=True):
         sheet.column_dimensions[letter].width = width
     for cells in sheet.iter_rows():
@@ -91,6 +93,7 @@ def _append(sheet: Worksheet, values: Sequence[object]) -> None:
     for cell in sheet[sheet.max_row]:
         if isinstance(cell.value, str):
             cell.data_type = "s"
+        cell.alignment = _LEFT
 
 
 def _list_of(fact: Fact, needs: Needs, lists: Worksheet, column: int) -> str | None:
@@ -118,7 +121,8 @@ def _dress(sheet: Worksheet, position: int, fact: Fact, choices: str | None) -> 
     heading.comment = Comment(fact.definition, "kgvoc", height=110, width=300)
     column = sheet.column_dimensions[letter]
     is_name = fact.names or fact.datatype in (*TABLE_NAMES, "string")
-    column.width = 44 if fact.key == "category" else 25 if is_name else 14
+    column.width = 44 if fact.key == "category" else 25 if is_name else 16
+    column.alignment = _LEFT
     if fact.datatype == "date":
         column.number_format = "yyyy-mm-dd"
     elif fact.datatype == "string":
