@@ -14,6 +14,7 @@ from kgvoc.intake.merging import grouped, merged
 from kgvoc.intake.mixes import check_mixes, read_mixes
 from kgvoc.intake.options import ReadOptions
 from kgvoc.intake.paths import split_inputs
+from kgvoc.intake.reading import shown_name
 from kgvoc.intake.sites import NOWHERE, Spellings
 from kgvoc.intake.table import INGREDIENT, LINE, MATERIAL, MIX_PART, Table
 from kgvoc.intake.validation import check_shapes
@@ -25,13 +26,13 @@ def read_products(
     paths: Sequence[Path], process: str, book: Rulebook, options: ReadOptions
 ) -> tuple[Facility, list[Notice]]:
     """The materials, mixes and ingredients in some tables, as a facility that has nothing else."""
-    log, origin = Log(), Origin(", ".join(map(str, paths)))
+    log, origin = Log(), Origin(", ".join(shown_name(path, options) for path in paths))
     layout = LayoutReader(book, options, log)
     files = [path for unit in split_inputs(paths, options.limits.nesting) for path in unit]
     sheets = (
         sheet
         for path in files
-        for sheet in sheets_in(*load(path, str(path), options.limits), options, log)
+        for sheet in sheets_in(*load(path, shown_name(path, options), options.limits), options, log)
     )
     raw = [t for t in map(layout.read, sheets) if t and t.kind in (MATERIAL, MIX_PART, INGREDIENT)]
     tables = list(map(CellReader(raw, book, options, log).read, raw))

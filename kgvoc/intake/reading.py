@@ -66,7 +66,7 @@ def read_unit(
     layout = LayoutReader(book, options, log)
     try:
         for path in unit:
-            file, data = load(path, _shown(path, options), options.limits)
+            file, data = load(path, shown_name(path, options), options.limits)
             inputs.append(file)
             raw += _tables(file, data, layout, book, options, log)
         reader = CellReader(raw, book, options, log)
@@ -171,7 +171,7 @@ def _count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-def _shown(path: Path, options: ReadOptions) -> str:
+def shown_name(path: Path, options: ReadOptions) -> str:
     """A path as it was typed, in text that can be printed."""
     inside = options.root and path.is_relative_to(options.root)
     shown = path.relative_to(options.root) if options.root and inside else path
