@@ -35,13 +35,8 @@ def command(
     query_timeout: Annotated[float, _limit("For a query.", "SECONDS")] = Settings.query_timeout,
 ) -> None:
     """Serve the pages, the HTTP API and a SPARQL endpoint."""
-    from kgvoc.operations.query import facility_graph
-    from kgvoc.web.app import create_app
-    from kgvoc.web.guard import is_loopback
     from kgvoc.web.server import listen, serve, url_of
 
-    book = options.rulebook(rules)
-    facilities = facility_graph(data or [], book, reading)
     settings = Settings(
         max_upload=max_upload,
         max_checks=max_checks,
@@ -54,6 +49,13 @@ def command(
         reading=reading.limits,
     )
     with listen(host, port) as listener:
+        # The port comes first, so that an early request waits and a busy port fails at once.
+        from kgvoc.operations.query import facility_graph
+        from kgvoc.web.app import create_app
+        from kgvoc.web.guard import is_loopback
+
+        book = options.rulebook(rules)
+        facilities = facility_graph(data or [], book, reading)
         local = is_loopback(listener.getsockname()[0])
         app = create_app(book, settings, facilities, local_only=local)
         if not local:

@@ -1,5 +1,6 @@
 """The application: its routes, its errors, and the life of its workers."""
 
+import asyncio
 from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager
 from functools import cache
@@ -43,8 +44,7 @@ def create_app(
             site.queries.warm()
             yield
         finally:
-            site.checks.close()
-            site.queries.close()
+            await asyncio.gather(site.checks.close(), site.queries.close())
 
     app = FastAPI(
         title="kgvoc",

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
+from kgvoc.errors import InputError, Problem
 from kgvoc.operations.rules import terms
 from kgvoc.rulebook.book import Rulebook
 from kgvoc.rulebook.catalog import Term
@@ -41,6 +42,8 @@ class Directory:
 
     def places(self, state: str | None, county: str | None) -> PlacesResult:
         places = self._book.places
+        if county and not state:
+            raise InputError(Problem("A county needs its state.", "Give both."))
         if state is None:
             return PlacesResult(self.states)
         parent = places.locate(state, county).county_iri if county else places.state(state)
@@ -68,21 +71,25 @@ class Directory:
     @cached_property
     def samples(self) -> list[dict[str, str]]:
         """A question for each rule in force, to show what can be asked."""
-        return [sample for rule in self._book.rules for sample in self._sample(rule)]
+        found: list[dict[str, str]] = []
+        for rule in self._book.rules:
+            used = [sample["process"] for sample in found]
+            uses = sorted(self._uses(rule), key=lambda use: use["process"] in used)
+            states = (state for state in self.states if rule.id in state.rules)
+            counties = [(s, c) for s in states for c in self.inside(s.iri) if rule.id in c.rules]
+            if uses and counties:
+                state, county = counties[-1]
+                found.append({"state": state.code or state.name, "county": county.name} | uses[0])
+        return found
 
-    def _sample(self, rule: Rule) -> Iterator[dict[str, str]]:
+    def _uses(self, rule: Rule) -> Iterator[dict[str, str]]:
         book, today = self._book, date.today()
         editions = [e for e in book.editions if e.rule is rule and e.start <= today <= e.end]
         limits = [x for e in editions for x in e.limits if x.in_force(today)]
-        states = (state for state in self.states if rule.id in state.rules)
-        counties = ((s, c) for s in states for c in self.inside(s.iri) if rule.id in c.rules)
-        for state, county in counties:
-            for process in self.covered([rule]):
-                for limit in limits:
-                    if limit.scope.overlaps(book.taxonomy.region(process.iri)):
-                        where = {"state": state.code or state.name, "county": county.name}
-                        yield where | {"process": process.name, "category": limit.label}
-                        return
+        for process in self.covered([rule]):
+            for limit in limits:
+                if limit.scope.overlaps(book.taxonomy.region(process.iri)):
+                    yield {"process": process.name, "category": limit.label}
 
     def _listed(self, places: Sequence[str]) -> tuple[Place, ...]:
         graph = self._book.graph

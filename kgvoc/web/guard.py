@@ -1,5 +1,6 @@
 """What every request passes through: a check of its host and its size, and safe headers."""
 
+import asyncio
 import ipaddress
 import re
 
@@ -42,6 +43,7 @@ class Guard:
             return
         headers = Headers(scope=scope)
         declared, received = int(headers.get("content-length", 0)), 0
+        answering = False
 
         async def receive_within_limit() -> Message:
             nonlocal received
@@ -52,7 +54,9 @@ class Guard:
             return message
 
         async def send_safely(message: Message) -> None:
+            nonlocal answering
             if message["type"] == "http.response.start":
+                answering = True
                 sent = MutableHeaders(scope=message)
                 for name, value in _HEADERS.items():
                     sent.setdefault(name, value)
@@ -61,7 +65,12 @@ class Guard:
             await send(message)
 
         app = self._app if self._is_ours(headers.get("host", "")) else _foreign_host()
-        await app(scope, receive_within_limit, send_safely)
+        try:
+            await app(scope, receive_within_limit, send_safely)
+        except asyncio.CancelledError:  # by Ctrl-C, which is no fault to trace
+            if not answering:
+                stopping = refusal(503, "The server is stopping.", "Start it again.")
+                await problem_response(stopping)(scope, receive, send_safely)
 
     def _is_ours(self, host: str) -> bool:
         """Another site's page can reach a loopback server by pointing its own name at it."""

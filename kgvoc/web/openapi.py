@@ -51,7 +51,8 @@ def described(
 def parameter_list(parameters: type[Parameters]) -> list[dict[str, Any]]:
     schema = parameters.model_json_schema()
     required = schema.get("required", ())
-    return [_parameter(name, one, name in required) for name, one in schema["properties"].items()]
+    listed = [_parameter(name, one, name in required) for name, one in schema["properties"].items()]
+    return sorted(listed, key=lambda one: (not one["required"], one["name"] == "format"))
 
 
 def report_types(forms: Iterable[str]) -> list[str]:

@@ -78,7 +78,9 @@ class SiteFigures(Parameters):
 
     potential_to_emit: str | None = _optional("The whole site's, in tons a year.")
     coating_potential: str | None = _optional("Of covered coating, uncontrolled, in tons a year.")
-    daily_coating_potential: str | None = _optional("The same, in pounds a day.")
+    daily_coating_potential: str | None = _optional(
+        "Of covered coating, uncontrolled, in pounds a day."
+    )
     actual_emissions: str | None = _optional("Of covered coating, in pounds a day.")
     annual_usage: str | None = _optional("Gallons in a calendar year.")
     previously_subject: bool | None = _optional("The site was once over the threshold.")
@@ -158,6 +160,7 @@ class RecordParameters(UploadParameters, SiteFigures, _AnyPlant):
     skip_sheet: list[str] = _repeatable("A sheet to leave out.")
     amount_unit: str | None = _optional("For amounts that have no unit.")
     date_order: DateOrder | None = _optional("Where the dates do not show it.")
+    encoding: str | None = _optional("Of CSV files, if their names come out garbled.")
     decimal_mark: DecimalMark | None = _optional("Where the numbers do not show it.")
 
     def read_options(self, limits: Limits, root: Path) -> ReadOptions:

@@ -36,18 +36,21 @@ class Pool(Generic[Loaded]):
         self._turns = asyncio.Semaphore(settings.workers)
         self._idle: list[_Process] = []
         self._busy: set[_Process] = set()
+        self._closed = False
         self.admitted = 0
 
     def warm(self) -> None:
         """Have a process ready before the next job comes."""
-        if not self._idle:
+        if not self._idle and not self._closed:
             self._idle.append(_Process(self._load, self._max_memory))
 
-    def close(self) -> None:
+    async def close(self) -> None:
+        """End every process, and let the requests that were cut short delete their files."""
+        self._closed = True
         for process in (*self._idle, *self._busy):
             process.kill()
-        self._idle.clear()
-        self._busy.clear()
+        while self.admitted:
+            await asyncio.sleep(0.01)
 
     @contextmanager
     def admission(self) -> Iterator[None]:
@@ -86,6 +89,8 @@ class Pool(Generic[Loaded]):
         self, job: Callable[[Loaded, Tell], Result], watch: Callable[[Step], object]
     ) -> Result:
         async with self._turns:
+            if self._closed:
+                raise ClientDisconnect
             self._idle = [process for process in self._idle if process.is_alive()]
             self.warm()
             self._busy.add(process := self._idle.pop())
@@ -93,8 +98,7 @@ class Pool(Generic[Loaded]):
                 outcome: Result | Exception = await process.do(job, self._quota.seconds, watch)
             except BaseException as error:
                 process.kill()
-                if process in self._busy:  # or else the pool has been closed
-                    self.warm()
+                self.warm()
                 raise self._explained(error) from None
             else:
                 self._idle.append(process)

@@ -5,7 +5,7 @@ import socket
 from contextlib import suppress
 
 import uvicorn
-from fastapi import FastAPI
+from starlette.types import ASGIApp
 
 from kgvoc.errors import InputError, Problem
 
@@ -29,20 +29,16 @@ def url_of(listener: socket.socket) -> str:
     return f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
 
 
-def http_server(app: FastAPI) -> uvicorn.Server:
-    """It logs no request, because a URL can hold a plant's figures."""
+def serve(app: ASGIApp, listener: socket.socket) -> None:
+    """Until Ctrl-C. No request is logged, because a URL can hold a plant's figures."""
     config = uvicorn.Config(
         app,
         log_level="warning",
         access_log=False,
         server_header=False,
         ws="none",
-        timeout_graceful_shutdown=2,
+        timeout_graceful_shutdown=1,
     )
-    return uvicorn.Server(config)
-
-
-def serve(app: FastAPI, listener: socket.socket) -> None:
     gc.freeze()  # a collection that scanned the rulebook would stall a lookup
     with suppress(KeyboardInterrupt):
-        http_server(app).run([listener])
+        uvicorn.Server(config).run([listener])

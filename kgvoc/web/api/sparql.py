@@ -5,7 +5,7 @@ from urllib.parse import parse_qsl
 
 from fastapi import APIRouter, Request, Response
 from fastapi.responses import RedirectResponse
-from pydantic import Field
+from pydantic import ConfigDict, Field
 from pyoxigraph import BlankNode, Literal, NamedNode, Triple, serialize
 from starlette.datastructures import MultiDict
 
@@ -44,9 +44,9 @@ class _Options(Parameters):
 
 
 class _WithQuery(_Options):
-    query: str | None = Field(
-        None, max_length=MEGABYTE, description="Without one, the service describes itself."
-    )
+    model_config = ConfigDict(str_max_length=None)
+
+    query: str | None = Field(None, description="Without one, the service describes itself.")
 
 
 @router.get("/sparql", **described(_WithQuery, None, _RESULTS))

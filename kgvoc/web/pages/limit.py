@@ -7,10 +7,10 @@ from typing import NamedTuple
 from fastapi import APIRouter, Request, Response
 from starlette.datastructures import QueryParams
 
+from kgvoc.chemistry.figures import distinct
 from kgvoc.errors import InputError
 from kgvoc.operations.limit import limit
 from kgvoc.report.limit_text import headline
-from kgvoc.rulebook.answers import LimitResult
 from kgvoc.rulebook.facts import Fact
 from kgvoc.rulebook.provisions import Rule
 from kgvoc.web.pages.choices import Menu, Uses, given_in, menu, place_menu, plain, process_menu
@@ -46,7 +46,7 @@ def limit_page(request: Request, site: ThisSite) -> Response:
     own = uses.own_categories()
     general = [choice for choice in uses.general("category") if choice not in own]
     categories = {"The rule's own": own, "General types": general}
-    needs = _needs(result)
+    needs = distinct(answer.needs for answer in result.answers) if result else ()
     answering = {answer.rule for answer in result.answers} if result else {r.id for r in local}
     tested = site.directory.tested([rule for rule in local if rule.id in answering])
     return page(
@@ -60,7 +60,7 @@ def limit_page(request: Request, site: ThisSite) -> Response:
             "method": menu({"": uses.general("method")}, given.get("method", "")),
         },
         traits=plain([*given.getlist("trait"), *(c.value for c in uses.general("traits"))]),
-        figures=list(_figures(site, given, tested if process else set(), needs)),
+        figures=list(_figures(site, given, tested if process else set(), " ".join(needs))),
         needs=needs,
         result=result,
         headline=result and headline(result),
@@ -85,11 +85,6 @@ def _places(site: Site, given: QueryParams) -> tuple[dict[str, Menu], Sequence[R
         "town": menu({"": plain(towns)}, town),
     }
     return menus, book.rules_at(location) if location else ()
-
-
-def _needs(result: LimitResult | None) -> str:
-    """Everything that the answer depends on, in its own words."""
-    return "; ".join(need for answer in (result.answers if result else ()) for need in answer.needs)
 
 
 def _figures(site: Site, given: QueryParams, tested: set[str], needs: str) -> Iterator[Figure]:

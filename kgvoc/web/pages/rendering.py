@@ -10,7 +10,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from kgvoc.errors import InputError
 from kgvoc.report.limit_text import BASES, both_units
 from kgvoc.report.rules_text import in_force
-from kgvoc.report.wording import count
+from kgvoc.report.wording import DISCLAIMER, count
 from kgvoc.web.descriptions import term_url
 from kgvoc.web.problems import status_of
 
@@ -35,7 +35,7 @@ _TEMPLATES = Environment(
     lstrip_blocks=True,
     auto_reload=False,
 )
-_TEMPLATES.globals |= {"BASES": BASES, "link": link, "count": count}
+_TEMPLATES.globals |= {"BASES": BASES, "DISCLAIMER": DISCLAIMER, "link": link, "count": count}
 _TEMPLATES.filters |= {f.__name__: f for f in (both_units, in_force, sentence_case, term_url)}
 
 
