@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from kgvoc.chemistry.figures import Measure, distinct, show
@@ -62,7 +63,7 @@ def composition_of(sheet: "DataSheet") -> Composition:
     if weights.solids == NOTHING and weights.voc == NOTHING and not has_voc:
         return Composition(weights, NOTHING, NOTHING, NOTHING, (), (), tuple(faults))
 
-    ends = list(_extremes(weights, mass, water, exempt))
+    ends = _extremes(weights, mass, water, exempt)
     room = hull(Span.of(left) for _, left in ends)
     counted = Span(max(ZERO, room.low), max(ZERO, room.high))
     regulatory = hull(Span.of(ratio(voc, left)) for voc, left in ends)
@@ -142,15 +143,18 @@ def _weights(
     return weights
 
 
+@lru_cache(maxsize=16)  # sheets that state only their VOC contents all share one answer
 def _extremes(
     weights: Weights, mass: Span, water: _Liquid, exempt: _Liquid
-) -> Iterator[tuple[Fraction, Fraction]]:
+) -> tuple[tuple[Fraction, Fraction], ...]:
     """Grams of VOC in a liter and the volume left, wherever they or their quotient can peak."""
+    ends = []
     for voc, wet, free, _ in set(weights.extremes()):
         for (grams,) in corners([mass]):
             taken = total([_volume(water, wet * grams), _volume(exempt, free * grams)])
             for (percent,) in corners([taken]):
-                yield voc * grams / HUNDRED, 1 - percent / HUNDRED
+                ends.append((voc * grams / HUNDRED, 1 - percent / HUNDRED))
+    return tuple(ends)
 
 
 def _volume(liquid: _Liquid, grams_per_hundred_liters: Fraction) -> Span:

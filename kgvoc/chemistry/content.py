@@ -23,6 +23,25 @@ class Content:
     vapor_pressure: Figure
     contradictions: tuple[str, ...] = ()
 
+    def on_basis(self, basis: str | None) -> Figure:
+        if basis == "regulatory":
+            return self.regulatory
+        if basis == "actual":
+            return self.actual
+        if basis == "solids":
+            return self.per_solids._replace(blank=not self.per_solids.span.bounded)
+        return Figure(needs=(f"VOC on the {basis} basis",), blank=True)
+
+    def measured_share(self, basis: str | None) -> Figure:
+        """The part of a volume that a content on this basis is measured per."""
+        if basis == "regulatory":
+            return self.counted_share
+        if basis == "actual":
+            return Figure(Span.of(1))
+        if basis == "solids":
+            return self.solids_share
+        return Figure(needs=(f"volumes on the {basis} basis",), blank=True)
+
     def figures(self) -> dict[str, Figure]:
         """Each figure by the name of its field."""
         return {name: value for name, value in vars(self).items() if isinstance(value, Figure)}

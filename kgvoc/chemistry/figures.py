@@ -1,5 +1,6 @@
 """Quantities as people write them, and as kgvoc works them out and shows them."""
 
+import math
 import re
 from collections.abc import Callable, Iterable
 from decimal import Decimal
@@ -100,21 +101,23 @@ def _bounded(bound: str | None, number: Fraction, most: Fraction) -> Span:
 
 def plain(number: Fraction, digits: int = 4) -> str:
     """A number to at least `digits` significant digits, with no exponent or trailing zeros."""
-    if abs(number) < 1000 * SLIVER:
+    size = float(number)
+    if abs(size) < 1e-9:
         return "0"
-    decimal = Decimal(number.numerator) / Decimal(number.denominator)
-    text = f"{decimal:.{max(0, digits - 1 - decimal.adjusted())}f}"
+    text = f"{size:.{max(0, digits - 1 - math.floor(math.log10(abs(size))))}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
 def show(span: Span, unit: Unit, digits: int = 4) -> str:
     """A span in the base unit, written in `unit`."""
-    low, high = (plain(end, digits) for end in unit.from_base(span))
+    least, most = unit.from_base(span)
+    low = plain(least, digits)
+    high = low if most is least else plain(most, digits)
     symbol = unit.symbol if unit.symbol in ("%", "") else f" {unit.symbol}"
     if not span.bounded:
         return "unknown" if low == "0" else f"{low}{symbol} or more"
     if low == high:
-        return f"{low}{symbol}"
+        return f"{low}{symbol.removesuffix('s') if low == '1' and '/' not in symbol else symbol}"
     return f"up to {high}{symbol}" if low == "0" else f"{low} to {high}{symbol}"
 
 

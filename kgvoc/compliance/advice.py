@@ -11,7 +11,7 @@ from kgvoc.chemistry.units import Kind
 from kgvoc.compliance.findings import Finding, Outcome
 from kgvoc.compliance.rulings import Ruling
 from kgvoc.rulebook.answers import Notice
-from kgvoc.rulebook.phrases import describe
+from kgvoc.rulebook.phrases import describe, line_name, sentence
 
 # Usage adds up, so the end of an exemption is flagged earlier than a content near its limit.
 _EXEMPTION_MARGIN = Fraction(1, 5)
@@ -68,10 +68,12 @@ def near_misses(finding: Finding, ruling: Ruling, margin: Fraction) -> Iterator[
         )
         room = max(ZERO, edge - near if below else near - edge) / edge if edge else None
         if room is not None and room <= (max(margin, _EXEMPTION_MARGIN) if exempt else margin):
-            where = [] if exempt else [finding.material, finding.line and f"line {finding.line}"]
+            where = [] if exempt else [finding.material, finding.line and line_name(finding.line)]
             subject = " on ".join(filter(None, where)) or (
                 "The exemption" if exempt else "The site"
             )
             spare = f"{plain(100 * room, 2)}%" if room else "nothing"
             message = f"{subject} has {spare} to spare under {finding.section}: {describe(check)}."
-            yield Notice("near-miss", message, finding.rule)
+            yield Notice(
+                "near-miss", message if finding.material else sentence(message), finding.rule
+            )

@@ -10,7 +10,7 @@ from kgvoc.compliance.rulings import CONTENT, Hearing, Ruling, in_doubt
 from kgvoc.rulebook.conditions import evaluate
 from kgvoc.rulebook.graph import KG, OWL
 from kgvoc.rulebook.notices import town_need
-from kgvoc.rulebook.phrases import describe
+from kgvoc.rulebook.phrases import describe, line_name
 
 _MOST_CANDIDATES = 6
 
@@ -97,7 +97,7 @@ def _what_parts(case: Case, hearings: list[Hearing]) -> Iterator[str]:
         measured = next((d for d in book.deciders if d.facet == bits), None)
         kinds = book.graph.member_links(facet, OWL + "disjointUnionOf")
         if facet in of_the_line:
-            yield f"the exact {of_the_line[facet]} of line {use.line}"
+            yield f"the exact {of_the_line[facet]} of {line_name(use.line)}"
         elif measured:
             yield from evaluate(measured.condition, case.check).needs
         elif len(kinds) == 2:

@@ -14,6 +14,7 @@ from kgvoc.compliance.uses import Use
 from kgvoc.facility.model import Record
 from kgvoc.rulebook.conditions import Check, Condition, Statement, Test, Truth, apply, evaluate
 from kgvoc.rulebook.facts import Fact
+from kgvoc.rulebook.phrases import line_name
 from kgvoc.rulebook.provisions import Limit
 from kgvoc.rulebook.worlds import World, find_worlds, reliefs
 
@@ -68,14 +69,15 @@ class Trend(dict[Hashable, tuple[Truth, float, Check]]):
 
     def worst(self, records: Sequence[Record]) -> Check:
         keys = list(map(self.key, records))
-        # Ties go to the least key, so that the order of the rows never shows in a finding.
-        answers = [self[key] for key in sorted(set(keys), key=_in_order)]
-        if len({truth for truth, _, _ in answers}) > 1:
+        answers = {key: self[key] for key in set(keys)}
+        if len({truth for truth, _, _ in answers.values()}) > 1:
             parts = defaultdict(list)
             for key, record in zip(keys, records, strict=True):
-                parts[self[key][0]].append(record)
+                parts[answers[key][0]].append(record)
             raise Parted(list(parts.values()))
-        return max(answers, key=lambda answer: answer[1])[2]
+        worst = max(answer[1] for answer in answers.values())
+        # Ties go to the least key, so that the order of the rows never shows in a finding.
+        return answers[min((k for k, a in answers.items() if a[1] == worst), key=_in_order)][2]
 
 
 def _in_order(key: Hashable) -> tuple[bool, object]:
@@ -177,7 +179,7 @@ class Case(Scene):
 
     def _need(self, fact: Fact, exact: str = "") -> tuple[str, ...]:
         if "Line" in fact.tables or (fact.datatype == "boolean" and "UsageRecord" in fact.tables):
-            owner = f"line {self.use.line}"
+            owner = line_name(self.use.line)
         elif "Facility" in fact.tables:
             owner = "the site"
         else:

@@ -16,6 +16,7 @@ from kgvoc.compliance.site import Site
 from kgvoc.compliance.uses import Use, gallons_of
 from kgvoc.facility.model import Record
 from kgvoc.rulebook.answers import Notice
+from kgvoc.rulebook.phrases import line_name
 
 # With no record period stated, a log that starts or ends this near a month's edge covers it.
 _LONG_WEEKEND = timedelta(days=4)
@@ -196,9 +197,9 @@ def _rate(site: Site, use: Use) -> _Rate:
     if not actual.span.exact:
         needs.append(actual.needs or (f"the exact actual VOC of {use.material}",))
     if before.high and not share.span.exact:
-        needs.append(share.needs or (f"the exact control efficiency of line {use.line}",))
+        needs.append(share.needs or (f"the exact control efficiency of {line_name(use.line)}",))
     if use.records[0].gallons is None:
-        needs.append((f"the amount of {use.material} used on line {use.line}",))
+        needs.append((f"the amount of {use.material} used on {line_name(use.line)}",))
     return _Rate(before, after, distinct(needs))
 
 

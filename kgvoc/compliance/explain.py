@@ -13,6 +13,7 @@ from kgvoc.compliance.site import Site
 from kgvoc.facility.model import Origin, Record
 from kgvoc.rulebook.answers import Quantity
 from kgvoc.rulebook.conditions import Check, Operator, Truth
+from kgvoc.rulebook.graph import KG
 from kgvoc.rulebook.phrases import arithmetic, describe, sentence, vanishes_when_rounded
 from kgvoc.rulebook.provisions import Limit
 
@@ -52,7 +53,7 @@ def explain(site: Site, iri: str, assessment: Assessment, violated: bool) -> Fin
         needs=needs,
         records=sum(map(len, assessment.batches)),
         sources=_sources(site, assessment),
-        daily=_daily(assessment),
+        daily=_daily(site, assessment),
         provision=provision.iri if provision else None,
         assessment=iri,
     )
@@ -85,6 +86,9 @@ def _message(assessment: Assessment) -> str:
             provision.label if provision else "",
             sentence(facts) if facts and not quiet else "",
         ]
+    if ruling.outcome is Outcome.CANNOT_TELL and ruling.verdict.truth is not None:
+        # The comparison that follows would otherwise read as a verdict.
+        parts.insert(0, "No verdict yet.")
     if any(map(vanishes_when_rounded, deciding)):
         parts.append("The difference would vanish if rounded to the limit's printed digits.")
     return " ".join(part for part in (*parts, *ruling.notes) if part)
@@ -104,6 +108,8 @@ def _quantities(check: Check) -> tuple[Quantity | None, Quantity | None]:
     test, value, bound = check.test, check.value, check.bound
     if not isinstance(value, Figure) or bound is None or test.operator is Operator.RECORDED:
         return None, None
+    if test.fact.formula == "EntryLength":
+        return None, None
     value_is_high = test.operator.caps == (check.truth is not False)
 
     def quantity(span: Span, high: bool) -> Quantity | None:
@@ -114,12 +120,15 @@ def _quantities(check: Check) -> tuple[Quantity | None, Quantity | None]:
     return quantity(value.span, value_is_high), quantity(bound.span, not value_is_high)
 
 
-def _daily(assessment: Assessment) -> tuple[DatedValue, ...]:
+def _daily(site: Site, assessment: Assessment) -> tuple[DatedValue, ...]:
     """The value on each date, for a figure that changes with the date."""
     check = assessment.ruling.check
     if check is None or assessment.ruling.outcome in (Outcome.NOT_CHECKED, Outcome.EXEMPT):
         return ()
     test, scale = check.test, float(check.test.unit.size)
+    about = site.book.graph.about(test.fact.iri)
+    if KG + "pool" not in about and KG + "period" not in about:
+        return ()
     checks: dict[date, tuple[Truth, float, Check]] = {}
     for _, records, ruling in assessment.parts:
         if ruling.case and (trend := ruling.case.trends.get(test)) and test.unit.symbol:

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from kgvoc.compliance.agreement import agreed, telling
 from kgvoc.compliance.case import Case, Parted, in_parts
-from kgvoc.compliance.derive.coatings import on_basis
 from kgvoc.compliance.derive.scene import is_in
 from kgvoc.compliance.findings import Outcome
 from kgvoc.compliance.materials import as_terms
@@ -146,7 +145,7 @@ class Judge:
         for use in self.site.by_line[line]:
             if is_in(use, additive):
                 content = self.site.materials.content(use.material, edition.water_density)
-                if not apply(limit.test, on_basis(content, limit.test.fact.basis)).truth:
+                if not apply(limit.test, content.on_basis(limit.test.fact.basis)).truth:
                     for record in use.records:
                         for day in _ordinals(record.day, record.through):
                             days[day].add(use.material)

@@ -1,6 +1,7 @@
 """A facility's materials and mixes: what they are, and what they hold."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -9,7 +10,7 @@ from kgvoc.chemistry.datasheet import DataSheet, content_of
 from kgvoc.chemistry.figures import Measure
 from kgvoc.chemistry.ingredients import Ingredient, IngredientKind, content_with_ingredients
 from kgvoc.chemistry.span import HUNDRED, NOTHING, UNKNOWN, Span, across, total, weighted_average
-from kgvoc.chemistry.units import WATER_DENSITY
+from kgvoc.chemistry.units import G_PER_L, LB_PER_GAL, WATER_DENSITY
 from kgvoc.facility.model import Cell, Facility, Row
 from kgvoc.rulebook.book import Rulebook
 from kgvoc.rulebook.compounds import Compounds
@@ -25,8 +26,10 @@ def data_sheet(
 ) -> DataSheet:
     implied = _implied(book, row.terms("category"))
 
+    doubted = _under_either_unit(book, row)
+
     def stated(key: str) -> Measure | None:
-        return row.measure(key) or implied.get(key)
+        return doubted.get(key) or row.measure(key) or implied.get(key)
 
     return DataSheet(
         name,
@@ -50,6 +53,25 @@ def data_sheet(
     )
 
 
+def _under_either_unit(book: Rulebook, row: Row) -> dict[str, Measure]:
+    """A content such as 3.5 g/L is more likely lb/gal. Until it is confirmed, it spans both."""
+    graph, taxonomy = book.graph, book.taxonomy
+    stated = {key: m for key in ("regulatoryVoc", "actualVoc") if (m := row.measure(key))}
+    least = graph.number(KG + "regulatoryVoc", KG + "plausibleFrom") or 0
+    if row.values.get("vocConfirmed") or not all(
+        measure.unit is G_PER_L and measure.span.high < least for measure in stated.values()
+    ):
+        return {}
+    often_low = taxonomy.any_of(graph.subjects(KG + "oftenLowInVoc"))
+    if row.terms("category") and book.category(row.terms("category")) <= often_low:
+        return {}
+    return {
+        key: Measure(Span(span.low, span.high * LB_PER_GAL.size), unit)
+        for key, (span, unit) in stated.items()
+        if span.high
+    }
+
+
 def _implied(book: Rulebook, classes: tuple[str, ...]) -> Mapping[str, Measure]:
     """What the ontology knows of any material of a type: a thinner has no solids."""
     node = book.graph.link(classes[0], KG + "impliesData") if len(classes) == 1 else None
@@ -64,11 +86,12 @@ class Materials:
     def __init__(self, facility: Facility, book: Rulebook) -> None:
         self._facility = facility
         self._book = book
-        self._contents: dict[tuple[str, Fraction], Content] = {}
+        self._contents: dict[tuple[str, tuple[int, int]], Content] = {}
 
     def content(self, name: str, water_density: Fraction = WATER_DENSITY) -> Content:
-        if (found := self._contents.get((name, water_density))) is None:
-            found = self._contents[name, water_density] = self._work_out(name, water_density)
+        key = name, water_density.as_integer_ratio()  # a Fraction is slow to hash
+        if (found := self._contents.get(key)) is None:
+            found = self._contents[key] = self._work_out(name, water_density)
         return found
 
     def parts(self, name: str, water_density: Fraction = WATER_DENSITY) -> list[Part]:
@@ -137,7 +160,12 @@ class Materials:
         row = facility.materials[name]
         sheet = data_sheet(self._book, name, row, facility.columns, water_density)
         listed = self._ingredients(name)
-        return content_with_ingredients(sheet, listed) if listed else content_of(sheet)
+        content = content_with_ingredients(sheet, listed) if listed else content_of(sheet)
+        if not _under_either_unit(self._book, row):
+            return content
+        needs = (f'the unit of the VOC of {name}: correct it, or put yes under "VOC confirmed"',)
+        regulatory, actual = (f._replace(needs=needs) for f in (content.regulatory, content.actual))
+        return replace(content, regulatory=regulatory, actual=actual)
 
     def _ingredients(self, name: str) -> list[Ingredient]:
         return [self._ingredient(row) for row in self._facility.ingredients.get(name, ())]

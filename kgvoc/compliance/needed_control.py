@@ -31,16 +31,20 @@ def control_remedies(assessment: Assessment, limit: Limit) -> Iterator[Remedy]:
         if route.relieves(limit) and route.in_force(first.use.day)
         if route.scope.overlaps(controlled) and (percent := _needed(route, cases)) is not None
     ]
-    # A system that is efficient enough already has failed for some other reason.
-    options = [o for o in options if o[0] > overall(first.site, first.use).span.low]
-    if options:
-        percent, route = min(options, key=lambda option: option[0])
-        span = Span.of(percent)
-        also = [summary(part) for part in route.requirements if _worth_adding(part, percent)]
+    if not options:
+        return
+    percent, route = min(options, key=lambda option: option[0])
+    span, achieved = Span.of(percent), overall(first.site, first.use).span
+    also = [summary(part) for part in route.requirements if _worth_adding(part, percent)]
+    running = first.site.cell(first.use, book.columns["controlRunning"])
+    if percent > achieved.low:
         message = (
             f"Control the line to at least {show(span, PERCENT)} overall, under {route.section}."
         )
         yield Remedy("control", " ".join([message, *also]), Quantity.of(span, PERCENT))
+    elif running is False:
+        enough = f"its {show(achieved, PERCENT)} is enough under {route.section}"
+        yield Remedy("run-control", f"Run the control device whenever this is applied: {enough}.")
 
 
 def _needed(route: Route, cases: list[Case]) -> Fraction | None:

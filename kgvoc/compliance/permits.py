@@ -11,6 +11,7 @@ from kgvoc.rulebook.book import Rulebook
 from kgvoc.rulebook.completion import add_target
 from kgvoc.rulebook.facts import Fact
 from kgvoc.rulebook.graph import KG, RDF, RDFS, SH, SKOS, Graph, Node, typed
+from kgvoc.rulebook.phrases import line_name
 from kgvoc.rulebook.provisions import Edition
 from kgvoc.rulebook.reading import Reader
 
@@ -84,7 +85,7 @@ def _write_condition(graph: Graph, iri: str, row: Row, number: int, book: Rulebo
 
 
 def _label(fact: Fact, line: str | None) -> str:
-    return f"The permit caps {fact.label} {f'on line {line}' if line else 'for the site'}."
+    return f"The permit caps {fact.label} {f'on {line_name(line)}' if line else 'for the site'}."
 
 
 def _figure(cap: Measure, end: int) -> Literal:

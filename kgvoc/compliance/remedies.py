@@ -10,7 +10,6 @@ from kgvoc.chemistry.span import HUNDRED, ZERO, Span, total
 from kgvoc.chemistry.units import NUMBER, PERCENT, POUND, POUNDS_PER_TON, Kind, pounds
 from kgvoc.compliance.assessments import Assessment
 from kgvoc.compliance.case import Case, in_parts
-from kgvoc.compliance.derive.coatings import on_basis, volume_share
 from kgvoc.compliance.derive.control import is_controlled
 from kgvoc.compliance.derive.pools import average_pool
 from kgvoc.compliance.findings import Remedy
@@ -35,11 +34,12 @@ def remedies(assessment: Assessment) -> tuple[Remedy, ...]:
             found += _thinner(case, provision.test)
         found += _substitutes(case, provision)
         found += control_remedies(assessment, provision)
+        found.sort(key=lambda remedy: remedy.kind != "run-control")
         found += _unshown_routes(case, provision)
     when = provision.when if provision else None
     if isinstance(when, Test) and when.allowed is False:
         # The duty arises only from a "no", so the plainest cure is to make that a "yes".
-        found.append(Remedy("practice", f'Put it right, so that "{when.fact.label}" is yes.'))
+        found.append(Remedy("practice", _make_it(when.fact.label, True)))
     if not found:
         found += dict.fromkeys(_direct(case, c) for c in ruling.verdict.deciding)
     return tuple(found)
@@ -61,8 +61,8 @@ def excess(assessment: Assessment) -> Quantity | None:
         if part.case is None or is_controlled(part.case.site, use):
             return None
         content = part.case.content()
-        over = on_basis(content, fact.basis).span
-        volume = gallons_of(records).times(volume_share(content, fact.basis).span)
+        over = content.on_basis(fact.basis).span
+        volume = gallons_of(records).times(content.measured_share(fact.basis).span)
         if not (over.exact and volume.exact):
             return None
         masses.append(pounds(Span.of(over.low - limit), volume))
@@ -82,8 +82,8 @@ def _thinner(case: Case, test: Test) -> Iterator[Remedy]:
         return
     load = {True: ZERO, False: ZERO}
     for part in parts:
-        margin = on_basis(part.content, test.fact.basis).span.high - test.figure.low
-        volume = part.volume.times(volume_share(part.content, test.fact.basis).span)
+        margin = part.content.on_basis(test.fact.basis).span.high - test.figure.low
+        volume = part.volume.times(part.content.measured_share(test.fact.basis).span)
         load[part in thinners] += margin * (volume.high if margin > 0 else volume.low)
     if load[False] > 0 or load[True] <= 0:
         return
@@ -105,7 +105,7 @@ def _substitutes(case: Case, limit: Limit) -> Iterator[Remedy]:
 
     def complies(name: str) -> bool:
         content = site.materials.content(name, case.edition.water_density)
-        if not apply(limit.test, on_basis(content, limit.test.fact.basis)).truth:
+        if not apply(limit.test, content.on_basis(limit.test.fact.basis)).truth:
             return False
         description = site.describer.describe(case.use.line, name, {})
         if description.conflict or not description.region.overlaps(limit.scope):
@@ -126,9 +126,9 @@ def _substitutes(case: Case, limit: Limit) -> Iterator[Remedy]:
         return sorted(filter(complies, names))
 
     if names := site.remember(("substitutes", limit, case.edition, case.use.line), search):
-        more = f" (or {len(names) - _MOST_NAMED} others)" if len(names) > _MOST_NAMED else ""
-        listed = " or ".join(names[:_MOST_NAMED]) + more
-        message = f"Use {listed} instead: it is on site, in the same category, and complies."
+        rest = len(names) - _MOST_NAMED
+        listed = ", ".join([*names[:_MOST_NAMED], *([f"and {rest} more"] if rest > 0 else [])])
+        message = f"Use a complying material of this category that is on site: {listed}."
         yield Remedy("substitute", message, choices=tuple(names))
     elif limit.test.figure:
         most = Span.of(limit.test.figure.low)
@@ -185,7 +185,7 @@ def _direct(case: Case, check: Check) -> Remedy:
         kind = "method" if test.fact.names == KG + "Method" else "equipment"
         return Remedy(kind, f"Change the {label} to one of: {', '.join(names)}.", choices=names)
     if isinstance(check.value, Statement) or check.bound is None:
-        return Remedy("practice", f'Put it right, so that "{label}" is {_yes(test.allowed)}.')
+        return Remedy("practice", _make_it(label, test.allowed))
     caps = test.operator.caps
     bound = (check.bound.span.low if caps else check.bound.span.high) / test.unit.size
     safe = Span.of((_round_down(bound, 2) if caps else -_round_down(-bound, 2)) * test.unit.size)
@@ -194,5 +194,5 @@ def _direct(case: Case, check: Check) -> Remedy:
     return Remedy("value", f"Bring {label} to {target}.", Quantity.of(safe, test.unit))
 
 
-def _yes(flag: object) -> str:
-    return "yes" if flag else "no"
+def _make_it(label: str, answer: object) -> str:
+    return f'Put it right, so that the answer to "{label}" is {"yes" if answer else "no"}.'

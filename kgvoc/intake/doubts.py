@@ -76,7 +76,7 @@ def _doubt(fact: Fact, measure: Measure, book: Rulebook) -> str | None:
     guess = f"Is it in {units[0].symbol}?" if units else "Check the figure and its unit."
     if measure.unit is PERCENT and value <= 1:
         guess = f"Is it {exact_text(Measure(measure.span.scaled(Fraction(100)), PERCENT))}?"
-    return f"{exact_text(measure)}, is unusual, and is used as it stands. {guess}"
+    return f"{exact_text(measure)}, is unusual. {guess}"
 
 
 def _odd_records(usage: Sequence[Record], book: Rulebook) -> Iterator[str]:

@@ -9,8 +9,9 @@ from typing import NamedTuple
 from kgvoc.chemistry.units import POUNDS_PER_TON
 from kgvoc.compliance.emitted import FacilityEmissions, Period, Scope, Total
 from kgvoc.compliance.findings import Finding, Outcome
-from kgvoc.report.wording import citation, count, line_name, tons
+from kgvoc.report.wording import citation, count, tons
 from kgvoc.rulebook.answers import Quantity
+from kgvoc.rulebook.phrases import line_name
 
 _MOST_POINTS = 200
 _MOST_MONTHS = 60

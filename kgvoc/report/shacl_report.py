@@ -8,6 +8,7 @@ from pyoxigraph import Literal, NamedNode
 from kgvoc.compliance.findings import Finding, Outcome
 from kgvoc.compliance.results import CheckResult
 from kgvoc.rulebook.graph import PREFIXES, SH
+from kgvoc.rulebook.phrases import line_name
 from kgvoc.rulebook.shacl import Violation
 
 
@@ -52,7 +53,7 @@ def _undecided(focus: str | None) -> Iterator[str]:
 def _described(finding: Finding) -> Iterator[str]:
     if finding.provision:
         yield f"sh:sourceShape {NamedNode(finding.provision)}"
-    where = [finding.facility, finding.line and f"line {finding.line}", finding.material]
+    where = [finding.facility, finding.line and line_name(finding.line), finding.material]
     message = f"{', '.join(filter(None, where))}: {finding.message}"
     yield f"sh:resultMessage {Literal(message)}"
     if finding.section:

@@ -10,6 +10,7 @@ from kgvoc.compliance.emitted import Gap, Range
 from kgvoc.compliance.findings import Finding, Outcome
 from kgvoc.compliance.results import CheckResult, Counts, EmissionsResult
 from kgvoc.report.outline import issues
+from kgvoc.rulebook.phrases import line_name
 
 DISCLAIMER = "A decision aid over the stated editions of the rules, not legal advice."
 
@@ -26,10 +27,6 @@ def subject(finding: Finding) -> str:
     if finding.material:
         return finding.material + (f" on {line_name(finding.line)}" if finding.line else "")
     return line_name(finding.line, "Line") if finding.line else "Whole site"
-
-
-def line_name(name: str, noun: str = "line") -> str:
-    return name if "line" in name.casefold().split() else f"{noun} {name}"
 
 
 def citation(finding: Finding) -> str:

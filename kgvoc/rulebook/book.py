@@ -159,13 +159,12 @@ def _load(folders: tuple[Path, ...], root: Path) -> Rulebook:
             if not any(path.is_relative_to(root / skipped) for skipped in _SKIPPED):
                 graph.load(path)
     added = [path for folder in folders for path in _turtle_files(folder)]
-    for path in added:
-        graph.load(path)
+    touched = {node for path in added for node in graph.load(path)}
     if not added:
         return Rulebook(graph, root)
     from kgvoc.rulebook import integrity
 
-    integrity.reject(integrity.shape_faults(graph, root))
+    integrity.reject(integrity.shape_faults(graph, root, touched))
     book = Rulebook(graph, root, folders)
     for cls in graph.subjects(OWL + "equivalentClass"):
         book.taxonomy.region(cls)

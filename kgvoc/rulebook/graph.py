@@ -69,16 +69,24 @@ class Graph:
         self._files: dict[str, str] = {}
         self._loads = 0
 
-    def load(self, path: Path) -> None:
-        """Add a Turtle file. Blank nodes are numbered in order, so that output is repeatable."""
+    def load(self, path: Path) -> set[str]:
+        """Add a Turtle file, and return the resources that it mentions.
+
+        Blank nodes are numbered in order, so that output is repeatable.
+        """
         self._loads += 1
         file = str(path)
         blanks: dict[str, str] = {}
 
+        mentioned: set[str] = set()
+
         def name(term: object) -> str:
             if isinstance(term, NamedNode):
-                return term.value
-            return blanks.setdefault(str(term), f"_:f{self._loads}b{len(blanks)}")
+                node = term.value
+            else:
+                node = blanks.setdefault(str(term), f"_:f{self._loads}b{len(blanks)}")
+            mentioned.add(node)
+            return node
 
         try:
             for quad in parse(path.read_bytes().removeprefix(b"\xef\xbb\xbf"), RdfFormat.TURTLE):
@@ -93,6 +101,7 @@ class Graph:
         except OSError as error:
             cause = f"It cannot be read: {error.strerror}."
             raise InputError(Problem(cause, "Check the path.", file)) from None
+        return mentioned
 
     def add(self, subject: str, predicate: str, value: Node) -> None:
         values = self._about.setdefault(subject, {}).setdefault(predicate, [])

@@ -1,14 +1,14 @@
 """Checks on the rulebook itself, so that a faulty rule is refused and never misapplied."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from itertools import combinations
 from pathlib import Path
 
-from pyoxigraph import Store
+from pyoxigraph import NamedNode, Quad, Store
 
 from kgvoc.errors import InputError, Problem
 from kgvoc.rulebook.conditions import ALWAYS, Combination, Condition, Not
-from kgvoc.rulebook.graph import KG, RDF, SH, Graph
+from kgvoc.rulebook.graph import KG, RDF, RDFS, SH, Graph, resource
 from kgvoc.rulebook.provisions import Edition, Exemption, Limit, Requirement, Route
 from kgvoc.rulebook.shacl import validate
 
@@ -20,17 +20,42 @@ def reject(faults: Iterable[Problem]) -> None:
         raise InputError(found)
 
 
-def shape_faults(graph: Graph, root: Path) -> Iterator[Problem]:
-    """What shapes/common/rulebook.ttl finds wrong."""
+def shape_faults(graph: Graph, root: Path, only: Set[str] | None = None) -> Iterator[Problem]:
+    """What shapes/common/rulebook.ttl finds wrong, with all nodes or `only` some."""
     shapes = Graph()
     shapes.load(root / "shapes" / "common" / "rulebook.ttl")
     store = Store()
     store.extend(graph.quads())
-    for violation in validate(store, shapes.quads()).violations:
+    quads = shapes.quads() if only is None else _aimed_at(shapes, graph, only)
+    for violation in validate(store, quads).violations:
         # A shape inside a provision has no name, so it is known by the provision around it.
         owner = _owner(graph, violation.focus)
         other = f" (found: {violation.value})" if violation.value not in (None, owner) else ""
         yield _fault(graph, owner, f"{violation.message}{other}")
+
+
+def _aimed_at(shapes: Graph, graph: Graph, nodes: Set[str]) -> Iterator[Quad]:
+    """The shapes with their targets narrowed, since the shipped rules need no second look."""
+
+    def instances(cls: str) -> list[str]:
+        children = graph.subjects(RDFS + "subClassOf")
+        narrower = (c for c in children if cls in graph.links(c, RDFS + "subClassOf"))
+        return graph.instances(cls) + [node for child in narrower for node in instances(child)]
+
+    def objects(predicate: str) -> list[str]:
+        return [o for subject in graph.subjects(predicate) for o in graph.links(subject, predicate)]
+
+    finders: dict[str, Callable[[str], list[str]]] = {
+        SH + "targetClass": instances,
+        SH + "targetSubjectsOf": graph.subjects,
+        SH + "targetObjectsOf": objects,
+    }
+    for quad in shapes.quads():
+        if (find := finders.get(quad.predicate.value)) and isinstance(quad.object, NamedNode):
+            for node in nodes & set(find(quad.object.value)):
+                yield Quad(quad.subject, NamedNode(SH + "targetNode"), resource(node))
+        else:
+            yield quad
 
 
 def meaning_faults(graph: Graph, editions: Sequence[Edition]) -> Iterator[Problem]:
@@ -66,6 +91,7 @@ def meaning_faults(graph: Graph, editions: Sequence[Edition]) -> Iterator[Proble
 def _clash(first: Limit, second: Limit) -> bool:
     return (
         first.when is second.when is ALWAYS
+        and first.scope.overlaps(second.scope)
         and (first.category == second.category or not (first.plain or second.plain))
         and (first.inside, first.outside) == (second.inside, second.outside)
         and first.test.fact.basis == second.test.fact.basis

@@ -2,16 +2,14 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import reduce
 
-from kgvoc.chemistry.figures import Figure, distinct
-from kgvoc.chemistry.span import UNBOUNDED, Span
-from kgvoc.chemistry.units import G_PER_L, LB_PER_GAL
+from kgvoc.chemistry.figures import distinct
 from kgvoc.rulebook import notices
-from kgvoc.rulebook.answers import Answer, Citation, LimitResult, Notice, Quantity, Reply, reply
-from kgvoc.rulebook.catalog import printed
-from kgvoc.rulebook.conditions import Truth, all_of, apply, evaluate, tests_in
+from kgvoc.rulebook.answers import Answer, Citation, LimitResult, Notice, Reply, reply
+from kgvoc.rulebook.conditions import Truth, all_of, evaluate, tests_in
 from kgvoc.rulebook.graph import KG
-from kgvoc.rulebook.phrases import arithmetic, describe, sentence, summary, vanishes_when_rounded
+from kgvoc.rulebook.phrases import describe, summary
 from kgvoc.rulebook.provisions import (
     Edition,
     Exemption,
@@ -22,6 +20,7 @@ from kgvoc.rulebook.provisions import (
 )
 from kgvoc.rulebook.question import Question
 from kgvoc.rulebook.taxonomy import Region
+from kgvoc.rulebook.trial import try_content, with_limit
 from kgvoc.rulebook.worlds import Relief, World, reliefs
 
 _UNLIMITED = "something with no limit of its own"
@@ -149,30 +148,16 @@ class _Lookup:
 
     def _limit_answer(self, limit: Limit, mine: list[_Reading], every: list[_Reading]) -> Answer:
         self.notices += notices.damage(self.book, self.edition, limit)
-        test, basis = limit.test, limit.test.fact.basis
-        figure = test.figure or Span.of(0)
-        ends = [figure.low] if figure.exact else list(figure)
-        answer = self._answer(limit.section, mine, every)
-        meets, working = self._meets(limit, mine)
-        dates = f"The limit is in force from {limit.start}."
-        measure = [f"It is a limit on the {test.fact.label}."] if not test.fact.tables else []
+        answer = with_limit(self._answer(limit.section, mine, every), limit)
         routes = [r for reading in mine for r in reading.world.routes if r.relieves(limit)]
+        if self.content:
+            uses = reduce(Region.__or__, (reading.world.region for reading in mine))
+            meets, working = try_content(self.book, limit, self.content, uses)
+            answer = replace(answer, meets=reply(meets), reasons=(*answer.reasons, *working))
         return replace(
             answer,
-            category=limit.label,
-            only_for=limit.only_for,
-            limit=Quantity.of(figure, test.unit, basis) if figure.exact else None,
-            printed=printed(limit),
-            converted=tuple(
-                Quantity.of(Span.of(end), unit, basis)
-                for end in ends
-                for unit in (G_PER_L, LB_PER_GAL)
-            ),
-            meets=reply(meets) if self.content else None,
-            reasons=(*answer.reasons, dates, *measure, *working),
             routes=_cite(routes) + answer.routes,
             exemptions=_cite(self._exemptions(limit, mine)),
-            iri=limit.iri,
         )
 
     def _answer(self, section: str, mine: list[_Reading], every: list[_Reading]) -> Answer:
@@ -255,30 +240,6 @@ class _Lookup:
             reaches = exemption.lifts(limit) and exemption.scope.overlaps(possible)
             if candidate and in_force and reaches:
                 yield exemption
-
-    def _meets(self, limit: Limit, mine: list[_Reading]) -> tuple[Truth, list[str]]:
-        """Test the content asked about, on the limit's own basis only."""
-        if self.content is None:
-            return None, []
-        fact = limit.test.fact
-        layers = self.book.taxonomy.any_of(self.book.graph.member_links(fact.iri, KG + "layers"))
-        if all(reading.world.region <= layers for reading in mine):
-            return None, ["One layer's content does not show whether the whole topcoat meets it."]
-        on_basis = {
-            "regulatory": self.content.regulatory,
-            "actual": self.content.actual,
-            "solids": self.content.per_solids,
-        }
-        value = on_basis.get(
-            fact.basis or "", Figure(Span(self.content.actual.span.low, UNBOUNDED))
-        )
-        check = apply(limit.test, value)
-        said = [*(f"{step}." for step in arithmetic(check)), sentence(describe(check))]
-        if vanishes_when_rounded(check):
-            said.append("The excess would vanish if rounded to the limit's printed digits.")
-        if check.truth is None and value.blank:
-            said.append(f"This limit is on the {fact.basis} basis, so it needs that content.")
-        return check.truth, said
 
 
 def _standing(readings: list[_Reading]) -> tuple[str, ...]:

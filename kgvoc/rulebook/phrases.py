@@ -27,7 +27,7 @@ def describe(check: Check) -> str:
         if value.value is None:
             return f"{label} is not given"
         if isinstance(value.value, bool):
-            return f'"{label}" is {"yes" if value.value else "no"}'
+            return f'the answer to "{label}" is {"yes" if value.value else "no"}'
         return f"{label} is {value.value}"
     shown = test.second if check.by_second_unit and test.second else test
     bound = (shown.figure if shown is not test else check.bound and check.bound.span) or Span.of(0)
@@ -78,6 +78,10 @@ def summary(provision: Provision) -> str:
     return f"{provision.label.removesuffix('.')}{figure}."
 
 
+def line_name(name: str, noun: str = "line") -> str:
+    return name if "line" in name.casefold().split() else f"{noun} {name}"
+
+
 def sentence(text: str) -> str:
     return text[:1].upper() + text[1:] + ("" if text.endswith(".") else ".")
 
@@ -93,8 +97,9 @@ def _excess(check: Check, value: Span, bound: Span) -> list[str]:
 
 def _digits_apart(value: Span, bound: Span, unit: Unit) -> int:
     """Enough digits that two different numbers never look the same."""
+    values, bounds = (unit.from_base(span)[: 1 if span.exact else 2] for span in (value, bound))
+    pairs = [(a, b) for a in values for b in bounds if a != b]
     for digits in range(4, 10):
-        pairs = [(a / unit.size, b / unit.size) for a in value for b in bound if a != b]
         if all(plain(a, digits) != plain(b, digits) for a, b in pairs):
             return digits
     return 4

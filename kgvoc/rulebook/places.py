@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
+from functools import cache, cached_property
 
 from kgvoc.errors import InputError, Problem
 from kgvoc.rulebook.graph import KG, SKOS, Graph
@@ -44,6 +45,7 @@ class Places:
         for area in graph.subjects(KG + "includes"):
             for place in graph.links(area, KG + "includes"):
                 self._areas[place].append(area)
+        self._counties = cache(self._index_counties)
 
     def states(self) -> list[str]:
         return self._graph.instances(KG + "State")
@@ -56,9 +58,8 @@ class Places:
         return self._graph.text(state, SKOS + "notation") or self._graph.label(state)
 
     def state(self, text: str) -> str:
-        for state in self.states():
-            if fold(text) in map(fold, [self.code(state), *self._graph.names(state)]):
-                return state
+        if state := self._states.get(fold(text)):
+            return state
         near = suggest(text, map(self._graph.label, self.states()))
         remedy = "Give a state's name or its two-letter code."
         raise InputError(Problem(f'"{text}" is not a US state.', remedy, suggestions=near))
@@ -77,18 +78,29 @@ class Places:
             self._possibilities(spots),
         )
 
+    @cached_property
+    def _states(self) -> dict[str, str]:
+        names = self._graph.names
+        return {fold(name): s for s in self.states() for name in (self.code(s), *names(s))}
+
+    def _index_counties(self, state: str) -> dict[str, str]:
+        graph = self._graph
+        return {
+            key: county
+            for county in reversed(self.inside(state))  # of two with one name, the first wins
+            for key in (*map(_standard, graph.names(county)), *graph.texts(county, KG + "fips"))
+        }
+
     def _county(self, state: str, text: str) -> str:
         graph = self._graph
         wanted = _standard(text)
-        counties = self.inside(state)
+        counties = self._counties(state)
         digits = text.strip().zfill(5)
         # "Baltimore" is the county and "Baltimore city" is not, so the bare name is tried last.
         for suffix in ("", "county", "parish", "borough", "censusarea", "municipio", "city"):
-            for county in counties:
-                named = wanted + suffix in map(_standard, graph.names(county))
-                if named or digits == graph.text(county, KG + "fips"):
-                    return county
-        names = (graph.label(county).removesuffix(" County") for county in counties)
+            if county := counties.get(wanted + suffix) or counties.get(digits):
+                return county
+        names = (graph.label(county).removesuffix(" County") for county in self.inside(state))
         cause = f'{graph.label(state)} has no county "{text}".'
         near = suggest(re.sub(r"(?i)\s+county$", "", text), names)
         raise InputError(Problem(cause, "Give its name or FIPS code.", suggestions=near))

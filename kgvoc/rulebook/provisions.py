@@ -5,7 +5,7 @@ from bisect import bisect_right
 from dataclasses import dataclass
 from datetime import date, timedelta
 from fractions import Fraction
-from functools import cached_property, reduce
+from functools import cached_property, lru_cache, reduce
 from typing import TypeVar
 
 from kgvoc.rulebook.conditions import Condition, Test
@@ -161,6 +161,7 @@ def is_part_of(section: str, whole: str) -> bool:
     return not (whole[-1:].isdigit() and section[len(whole) :][:1].isdigit())
 
 
+@lru_cache(maxsize=4096)
 def section_order(section: str) -> tuple[tuple[int, str], ...]:
     """A sort key under which 228.9 comes before 228.10."""
     parts = re.findall(r"\d+|[^\W\d]+", section)

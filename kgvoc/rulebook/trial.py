@@ -4,8 +4,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from kgvoc.chemistry.content import Content
-from kgvoc.chemistry.figures import Figure
-from kgvoc.chemistry.span import UNBOUNDED, Span
+from kgvoc.chemistry.span import Span
 from kgvoc.chemistry.units import G_PER_L, LB_PER_GAL
 from kgvoc.rulebook.answers import Answer, Quantity
 from kgvoc.rulebook.book import Rulebook
@@ -46,14 +45,9 @@ def try_content(
     fact = limit.test.fact
     if uses <= book.taxonomy.any_of(book.graph.member_links(fact.iri, KG + "layers")):
         return None, ["One layer's content does not show whether the whole topcoat meets it."]
-    on_basis = {
-        "regulatory": content.regulatory,
-        "actual": content.actual,
-        "solids": content.per_solids,
-    }
-    value = on_basis.get(fact.basis or "", Figure(Span(content.actual.span.low, UNBOUNDED)))
+    value = content.on_basis(fact.basis)
     check = apply(limit.test, value)
-    said = [*arithmetic(check), sentence(describe(check))]
+    said = [*(f"{step}." for step in arithmetic(check)), sentence(describe(check))]
     if vanishes_when_rounded(check):
         said.append("The excess would vanish if rounded to the limit's printed digits.")
     if check.truth is None and value.blank:

@@ -194,3 +194,22 @@ def test_no_python_names_a_rule_or_its_places():
         if pattern.search(file.read_text("utf-8"))
     ]
     assert named == []
+
+
+@pytest.mark.parametrize(
+    ("category", "confirmed", "outcome"),
+    [
+        (SPRAY, "", "cannot-tell"),
+        (SPRAY, "yes", "passed"),
+        ("food end sealing compound", "", "passed"),
+    ],
+)
+def test_pounds_in_a_metric_column_do_not_pass_unconfirmed(category, confirmed, outcome):
+    result = check_plant(
+        SACRAMENTO,
+        lines="line,process\nL1,can",
+        materials=f"""material,category,VOC regulatory (g/L),VOC confirmed
+            A,{category},3.6,{confirmed}""",
+        usage="date,line,material,amount (gal)\n2024-03-01,L1,A,5",
+    )
+    assert outcomes(result, "301") == {outcome}

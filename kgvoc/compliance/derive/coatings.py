@@ -1,6 +1,5 @@
 """Facts about one material as applied."""
 
-from kgvoc.chemistry.content import Content
 from kgvoc.chemistry.figures import Figure, distinct, lines, show
 from kgvoc.chemistry.formulas import ratio, voc_percent_of_volatiles
 from kgvoc.chemistry.span import HUNDRED, Span, across
@@ -13,27 +12,8 @@ from kgvoc.rulebook.facts import Fact
 _COMPOSITION = frozenset({"vocByWeight", "volatilesByWeight", "solidsByWeight", "weightShare"})
 
 
-def on_basis(content: Content, basis: str | None) -> Figure:
-    figures = {
-        "regulatory": content.regulatory,
-        "actual": content.actual,
-        "solids": content.per_solids._replace(blank=not content.per_solids.span.bounded),
-    }
-    return figures.get(basis or "", Figure(needs=(f"VOC on the {basis} basis",)))
-
-
-def volume_share(content: Content, basis: str | None) -> Figure:
-    """The part of a gallon that a content on this basis is measured per."""
-    shares = {
-        "regulatory": content.counted_share,
-        "actual": Figure(Span.of(1)),
-        "solids": content.solids_share,
-    }
-    return shares.get(basis or "", Figure(needs=(f"volumes on the {basis} basis",)))
-
-
 def as_applied(scene: Scene, fact: Fact, _: Test) -> Figure:
-    return _asked(scene, on_basis(scene.content(), fact.basis), fact.key)
+    return _asked(scene, scene.content().on_basis(fact.basis), fact.key)
 
 
 def either_basis(scene: Scene, _fact: Fact, _: Test) -> Figure:

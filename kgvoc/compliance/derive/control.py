@@ -7,7 +7,6 @@ from kgvoc.chemistry import formulas
 from kgvoc.chemistry.figures import Figure, distinct, lines, show
 from kgvoc.chemistry.span import HUNDRED, NOTHING, UNBOUNDED, UNKNOWN, ZERO, Span, across, hull
 from kgvoc.chemistry.units import PERCENT, POUND
-from kgvoc.compliance.derive.coatings import on_basis
 from kgvoc.compliance.derive.scene import Scene, is_in
 from kgvoc.compliance.site import Site
 from kgvoc.compliance.uses import Use
@@ -15,6 +14,7 @@ from kgvoc.facility.model import Row
 from kgvoc.rulebook.conditions import Test
 from kgvoc.rulebook.facts import Fact
 from kgvoc.rulebook.graph import KG
+from kgvoc.rulebook.phrases import line_name
 from kgvoc.rulebook.provisions import Limit
 
 _ANY_PERCENT = Span(ZERO, HUNDRED)
@@ -48,7 +48,7 @@ def overall(site: Site, use: Use) -> Figure:
     product = f"{show(capture.span, PERCENT)} capture × {show(removal.span, PERCENT)} control"
     steps = (*capture.working(), *removal.working(), f"{product} = {show(span, PERCENT)} overall")
     worked = Figure(span, capture.needs + removal.needs, lines(*steps))
-    return _agreed(row, "overallEfficiency", worked, f"overall efficiency of line {use.line}")
+    return _agreed(row, "overallEfficiency", worked, f"overall efficiency of {line_name(use.line)}")
 
 
 def escaping_share(site: Site, use: Use) -> Figure:
@@ -58,7 +58,7 @@ def escaping_share(site: Site, use: Use) -> Figure:
         return Figure(Span.of(1))
     removed = overall(site, use)
     if running is None:
-        need = f"whether the control device on line {use.line} was running"
+        need = f"whether the control device on {line_name(use.line)} was running"
         removed = Figure(removed.span.or_nothing(), (*removed.needs, need))
     return Figure(across(lambda percent: 1 - percent / HUNDRED, removed.span), removed.needs)
 
@@ -71,12 +71,12 @@ def _capture(row: Row, line: str) -> Figure:
         or _tested(row, formulas.reduction_percent, "liquidInputVoc", "fugitiveVoc", _DROP)
         or (Figure(Span.of(HUNDRED), working=lines(_ENCLOSED)) if _enclosed(row) else None)
     )
-    return _agreed(row, "captureEfficiency", worked, f"capture efficiency of line {line}")
+    return _agreed(row, "captureEfficiency", worked, f"capture efficiency of {line_name(line)}")
 
 
 def _removal(row: Row, line: str) -> Figure:
     worked = _tested(row, formulas.reduction_percent, "inletVoc", "outletVoc", _DROP)
-    return _agreed(row, "controlEfficiency", worked, f"control efficiency of line {line}")
+    return _agreed(row, "controlEfficiency", worked, f"control efficiency of {line_name(line)}")
 
 
 _DROP = "({0} − {1}) / {0}"
@@ -137,7 +137,7 @@ def equivalent_efficiency(scene: Scene, fact: Fact, _: Test) -> Figure:
     if scene.limit is None:
         return Figure(_ANY_PERCENT, allowed.needs)
     basis, unit = scene.limit.test.fact.basis, scene.limit.test.unit
-    voc, density = on_basis(content, basis), content.voc_density
+    voc, density = content.on_basis(basis), content.voc_density
     reference = scene.constant(fact, "referenceDensity")
 
     def needed(own: Fraction, own_density: Fraction, limit: Fraction) -> Fraction:

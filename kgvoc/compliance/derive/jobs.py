@@ -1,22 +1,21 @@
 """Facts about the other coats on the same job."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable
-from fractions import Fraction
-from functools import cache
-from operator import attrgetter
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from functools import cache, partial
 from typing import NamedTuple
 
 from kgvoc.chemistry.figures import Figure, distinct, lines, show
-from kgvoc.chemistry.span import NOTHING, ONE, UNKNOWN, ZERO, Span, hull, weighted_average
+from kgvoc.chemistry.span import ONE, UNKNOWN, ZERO, Span, hull, weighted_average
 from kgvoc.compliance.derive.scene import Scene, Series, is_in
 from kgvoc.compliance.site import Site
 from kgvoc.compliance.uses import Use
 from kgvoc.facility.model import Record
-from kgvoc.rulebook.conditions import Test, Truth, all_of, apply
+from kgvoc.rulebook.conditions import Test, Truth, all_of, any_of, apply
 from kgvoc.rulebook.facts import Fact
 from kgvoc.rulebook.graph import KG
 
+_ONCE = Span.of(1)
 _WHICH_JOB = "the job that each coat went on"
 
 
@@ -52,13 +51,14 @@ class Jobs:
     def key(self, record: Record) -> Hashable:
         return record.job or self._near(record)
 
-    def coats(self, key: Hashable) -> Coats:
+    def coats(self, key: Hashable, among: set[Use]) -> Coats:
+        """Only the coats that matter are kept, so that more jobs turn out to be alike."""
         loose = (use for place in self._places.get(key, ()) for use in self._uses.get(place, ()))
-        return Coats(frozenset(self._uses[key]), frozenset(loose))
+        return Coats(frozenset(self._uses[key] & among), frozenset(among.intersection(loose)))
 
 
-def _by_name(uses: Iterable[Use]) -> list[Use]:
-    return sorted({use.material: use for use in uses}.values(), key=attrgetter("material"))
+def _by_name(uses: Iterable[Use]) -> tuple[Use, ...]:
+    return tuple(use for _, use in sorted({use.material: use for use in uses}.items()))
 
 
 def highest_on_job(scene: Scene, fact: Fact, test: Test) -> Series:
@@ -71,6 +71,7 @@ def _highest(scene: Scene, fact: Fact, test: Test) -> Series:
     classes = [book.graph.links(fact.iri, KG + name) for name in ("counting", "presuming")]
     presumed = book.taxonomy.any_of(cls for group in classes for cls in group)
     counts = cache(lambda use: scene.counts(fact, use) is not False and is_in(use, presumed))
+    candidates = {use for use in site.counted if counts(use) is not False}
 
     @cache
     def of_coats(coats: Coats, on_job: bool) -> Figure:
@@ -92,15 +93,15 @@ def _highest(scene: Scene, fact: Fact, test: Test) -> Series:
 
     def figure(key: str | tuple[str]) -> Figure:
         if isinstance(key, str):
-            return of_coats(jobs.coats(key), True)
+            return of_coats(jobs.coats(key, candidates), True)
         return of_coats(Coats(frozenset(site.by_line[key[0]]), frozenset()), False)
 
     return Series(jobs.key, figure)
 
 
 class Layer(NamedTuple):
-    sure: list[Use]
-    possible: list[Use]  # further coats that may be in this layer of the finish
+    sure: tuple[Use, ...]
+    possible: tuple[Use, ...]  # further coats that may be in this layer of the finish
 
 
 class Finish(NamedTuple):
@@ -119,17 +120,19 @@ class Layering:
         self.classes = book.graph.member_links(fact.iri, KG + "layers")
         self.jobs = scene.site.remember("jobs", lambda: Jobs(scene.site, _line_and_days))
         regions = [book.taxonomy.region(cls) for cls in self.classes]
+        self.top_weight = book.graph.number(fact.iri, KG + "topWeight") or ONE
         self.any_layer = book.taxonomy.any_of(self.classes)
 
         def places(use: Use) -> list[Truth]:
             return [all_of([is_in(use, region), scene.counts(fact, use)]) for region in regions]
 
         self._places = cache(places)
+        self._candidates = {u for u in scene.site.counted if any_of(self._places(u)) is not False}
         self._finish = cache(self._of_coats)
 
     def finish(self, key: Hashable) -> Finish:
         summed = isinstance(key, tuple) and key[1] != key[2]
-        return self._finish(self.jobs.coats(key), isinstance(key, str), summed)
+        return self._finish(self.jobs.coats(key, self._candidates), isinstance(key, str), summed)
 
     def _of_coats(self, coats: Coats, on_job: bool, summed: bool) -> Finish:
         layers = []
@@ -142,7 +145,7 @@ class Layering:
         # With no job, one day's single basecoat and single clearcoat are taken as one finish.
         whole = on_job or (not summed and len(bottom.sure) == len(top.sure) == 1)
         if not whole:
-            middle = Layer([], middle.sure + middle.possible)
+            middle = Layer((), middle.sure + middle.possible)
         needs = distinct(
             [_WHICH_JOB if any(self._places(use)) else f"the exact category of {use.material}"]
             for layer in layers
@@ -183,10 +186,13 @@ def multi_stage(scene: Scene, fact: Fact, test: Test) -> Figure | Series:
     is_layer = is_in(scene.use, layering.any_layer)
     if is_layer is False:
         return own
-    average = scene.site.remember(
+    of_finish = scene.site.remember(
         (fact, scene.edition, test, "average"),
-        lambda: cache(lambda key: _average(scene, fact, test, layering, layering.finish(key))),
+        lambda: cache(partial(_average, scene, test, layering)),
     )
+
+    def average(key: Hashable) -> Figure:
+        return of_finish(layering.finish(key))
 
     def either(key: Hashable) -> Figure:
         finish = layering.finish(key)
@@ -201,31 +207,35 @@ def multi_stage(scene: Scene, fact: Fact, test: Test) -> Figure | Series:
     )
 
 
-def _average(scene: Scene, fact: Fact, test: Test, layering: Layering, finish: Finish) -> Figure:
+def _average(scene: Scene, test: Test, layering: Layering, finish: Finish) -> Figure:
     if not finish.bottom.sure or not finish.top.sure:
         return Figure(needs=_both_ends(scene, layering))
-    weight = scene.site.book.graph.number(fact.iri, KG + "topWeight") or Fraction(1)
+    weight = layering.top_weight
 
     def voc(use: Use) -> Span:
         return scene.content(use).regulatory.span
 
     def end(layer: Layer) -> Span:
         # Every pairing on a job is a finish that was applied, so the highest decides.
+        if len(layer.sure) == 1 and not layer.possible:
+            return voc(layer.sure[0])
         low = (max if finish.whole else min)(voc(use).low for use in layer.sure)
         return hull([Span.of(low), Span.of(max(voc(u).high for u in layer.sure + layer.possible))])
 
-    bottom, top, once = end(finish.bottom), end(finish.top), Span.of(1)
-    terms = [(bottom, once), *((voc(use), once) for use in finish.middle.sure)]
-    maybe = [(voc(use), hull([NOTHING, once])) for use in finish.middle.possible]
+    bottom, top = end(finish.bottom), end(finish.top)
+    terms = [(bottom, _ONCE), *((voc(use), _ONCE) for use in finish.middle.sure)]
+    maybe = [(voc(use), _ONCE.or_nothing()) for use in finish.middle.possible]
     span = weighted_average([*terms, *maybe, (top, Span.of(weight))])
     uses = [*finish.bottom.sure, *finish.middle.sure, *finish.top.sure]
     figures = [scene.content(use).regulatory for use in uses]
-    added = " + ".join(show(value, test.unit) for value, _ in terms)
-    steps = (
-        *(step for figure in figures for step in figure.working()),
-        f"the layers are {', '.join(use.material for use in uses)}",
-        f"({added} + {weight} × {show(top, test.unit)}) / {len(terms) + weight}"
-        + (", with or without further midcoats," if maybe else "")
-        + f" = {show(span, test.unit)}",
-    )
-    return Figure(span, distinct([*(f.needs for f in figures), finish.needs]), lines(*steps))
+
+    def working() -> Iterator[str]:
+        yield from (step for figure in figures for step in figure.working())
+        yield f"the layers are {', '.join(use.material for use in uses)}"
+        added = " + ".join(show(value, test.unit) for value, _ in terms)
+        mean = f"({added} + {weight} × {show(top, test.unit)}) / {len(terms) + weight}"
+        further = ", with or without further midcoats," if maybe else ""
+        yield f"{mean}{further} = {show(span, test.unit)}"
+
+    needs = () if span.exact else distinct([*(figure.needs for figure in figures), finish.needs])
+    return Figure(span, needs, working)

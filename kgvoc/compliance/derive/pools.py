@@ -12,14 +12,14 @@ from kgvoc.chemistry.figures import Figure, distinct, show
 from kgvoc.chemistry.formulas import per_solids, ratio
 from kgvoc.chemistry.span import UNKNOWN, Span, across, hull, total, weighted_average
 from kgvoc.chemistry.units import GALLON, LB_PER_GAL, POUND, Unit
-from kgvoc.compliance.derive.coatings import on_basis, volume_share
 from kgvoc.compliance.derive.control import escaping_share, is_controlled, limit_figure
 from kgvoc.compliance.derive.scene import DAILY_RECORDS, Scene, Series, by_days
 from kgvoc.compliance.uses import Use
 from kgvoc.facility.model import Record
-from kgvoc.rulebook.conditions import Test, Truth
+from kgvoc.rulebook.conditions import Test, Truth, facts_in
 from kgvoc.rulebook.facts import Fact
 from kgvoc.rulebook.graph import KG, SKOS
+from kgvoc.rulebook.phrases import line_name
 
 _WHAT_POOL = "exact figures for the coatings that are judged together that day"
 _WHOLE = Figure(Span.of(1))
@@ -37,7 +37,7 @@ class Member:
     @property
     def needs(self) -> tuple[str, ...]:
         blank = self.use.records[0].gallons is None
-        amount = f"the amount of {self.use.material} used on line {self.use.line}"
+        amount = f"the amount of {self.use.material} used on {line_name(self.use.line)}"
         return self.value.needs + self.share.needs + self.doubt + ((amount,) if blank else ())
 
 
@@ -130,10 +130,17 @@ def _members(scene: Scene, fact: Fact) -> Iterator[tuple[Use, tuple[str, ...]]]:
                 sure = counted and placement.certain and limits == placement.limits
                 doubts = [] if sure else [f"the exact category of {use.material}"]
                 if among is None and not own_place_open:
-                    doubts.append(f"what shows whether {use.material} on line {line} is pooled")
+                    doubts.append(f"the {_deciding_columns(scene, fact)} of {line_name(line)}")
                 unsure = sorted(item.section for item in placement.open_thresholds - shared)
-                doubts += [f"whether line {line} is subject under {section}" for section in unsure]
+                doubts += [
+                    f"whether {line_name(line)} is subject under {section}" for section in unsure
+                ]
                 yield use, tuple(doubts)
+
+
+def _deciding_columns(scene: Scene, fact: Fact) -> str:
+    among = scene.site.book.reader.linked(fact.iri, "among")
+    return " and ".join(dict.fromkeys(f'"{tested.label}"' for tested in facts_in(among)))
 
 
 def _times(first: Figure, second: Figure) -> Figure:
@@ -144,10 +151,10 @@ def _times(first: Figure, second: Figure) -> Figure:
 
 def average_pool(scene: Scene, fact: Fact) -> Pool:
     def rate(use: Use) -> tuple[Figure, Figure]:
-        value = on_basis(scene.content(use), fact.basis)
+        value = scene.content(use).on_basis(fact.basis)
         if fact.basis == "solids":
             value = _times(value, escaping_share(scene.site, use))
-        return value, volume_share(scene.content(use), fact.basis)
+        return value, scene.content(use).measured_share(fact.basis)
 
     return scene.site.remember(("pool", _identity(scene, fact)), lambda: Pool(scene, fact, rate))
 
@@ -276,7 +283,7 @@ def _allowance(scene: Scene, fact: Fact, use: Use) -> Figure:
             fixed = scene.constant(fact, "densityWithoutVoc")
         density = Figure(Span.of(fixed)) if fixed else content.voc_density
         limit = Figure(across(per_solids, limit.span, density.span), limit.needs + density.needs)
-    return _times(limit, volume_share(scene.content(use), basis))
+    return _times(limit, scene.content(use).measured_share(basis))
 
 
 def _adding(key: tuple[date, date], entries: list[Entry], span: Span, what: str) -> Iterator[str]:

@@ -16,6 +16,7 @@ from kgvoc.facility.model import Record
 from kgvoc.rulebook.conditions import Test
 from kgvoc.rulebook.facts import Fact
 from kgvoc.rulebook.graph import KG
+from kgvoc.rulebook.phrases import line_name
 from kgvoc.rulebook.question import stated_figure
 
 Window: TypeAlias = tuple[date, date]
@@ -81,7 +82,7 @@ class Ledger:
     def _add(self, use: Use, rate: Figure, certain: bool) -> None:
         needs = rate.needs + (() if certain else (f"the exact category of {use.material}",))
         if use.records[0].gallons is None:
-            needs += (f"the amount of {use.material} used on line {use.line}",)
+            needs += (f"the amount of {use.material} used on {line_name(use.line)}",)
         factor = rate.span if certain else rate.span.or_nothing()
         entries: Iterable[tuple[date, date, Span]] = (
             ((r.day, r.through, r.gallons or UNKNOWN) for r in use.records)

@@ -142,9 +142,8 @@ def test_specific_finishes_are_exempt_while_records_are_kept(section, ground, pr
         assert verdict(plant(line=line, material=paint | {"category": ""}), section) is None
         unlogged = plant(line=line, material=paint, usage={"amount (gal)": ""})
         assert verdict(unlogged, table) == "failed"
-        # 220 defines imitation wood grain as applied by hand.
-        sprayed = verdict(plant(line=line | GUN, material=paint), table)
-        assert sprayed == ("failed" if section == "112.4" else None)
+        sprayed = plant(line=line | GUN, material=paint)
+        assert [verdict(sprayed, s) for s in (section, table, "304")] == ["exempt", None, None]
 
 
 # ---- 301 to 303 Content
