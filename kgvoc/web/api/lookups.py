@@ -1,7 +1,6 @@
 """Questions that the rulebook answers alone."""
 
 from dataclasses import dataclass
-from importlib.metadata import version
 
 from fastapi import APIRouter, Request, Response
 
@@ -40,8 +39,9 @@ class Health:
 
 
 @router.get("/limit", **described(asked.LimitParameters, LimitResult, _TEXT))
-def look_up_a_limit(request: Request, site: ThisSite) -> Response:
+async def look_up_a_limit(request: Request, site: ThisSite) -> Response:
     """Which rule and limit applies to a place and a process, and why."""
+    # It is quicker than a hop to another thread would be worth, so it runs on the event loop.
     question = asked.LimitParameters.read(request.query_params.multi_items())
     return printed(limit(**question.keywords(), rulebook=site.book), question.format, limit_text)
 
@@ -110,7 +110,9 @@ def export_the_graph(request: Request, site: ThisSite) -> Response:
 
 
 @router.get("/health", **described(result=Health))
-async def health(site: ThisSite) -> Response:
+async def health(request: Request, site: ThisSite) -> Response:
     """The version, the rules loaded, and how many checks and queries are running or waiting."""
     ids = tuple(rule.id for rule in site.book.rules)
-    return printed(Health("ok", version("kgvoc"), ids, site.checks.admitted, site.queries.admitted))
+    return printed(
+        Health("ok", request.app.version, ids, site.checks.admitted, site.queries.admitted)
+    )
