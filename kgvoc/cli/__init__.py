@@ -1,5 +1,6 @@
 """The command line. A command imports its machinery when it runs, so that help is instant."""
 
+import gc
 import os
 import sys
 
@@ -45,6 +46,8 @@ app.command("terms")(terms.command)
 
 
 def main() -> None:
+    # The rulebook and the records live to the end, so frequent collections would only rescan them.
+    gc.set_threshold(1_000_000, 10, 10)
     try:
         app(prog_name="kgvoc")
     except InputError as error:
@@ -56,3 +59,5 @@ def main() -> None:
         # The reader has gone, as with `| head`. Python would complain again on exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(BAD_INPUT)
+    finally:
+        gc.freeze()  # nor need they be scanned on the way out

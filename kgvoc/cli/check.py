@@ -1,6 +1,5 @@
 """kgvoc check"""
 
-import gc
 import os
 import sys
 from enum import StrEnum
@@ -52,8 +51,6 @@ def command(
     from kgvoc.report.layout import printable
 
     form = reports.chosen_format(output_format, output, list(Format))
-    # Records live to the end and hold no cycles, so frequent collections would only rescan them.
-    gc.set_threshold(1_000_000, 10, 10)
     with progress_bar() as progress:
         result = check(
             paths,

@@ -40,6 +40,8 @@ PREFIXES = {
     "unit": "http://qudt.org/vocab/unit/",
 }
 
+_TYPE = RDF + "type"
+
 # A resource is its IRI, or "_:" and a label. A literal keeps the form in which it was written.
 Node: TypeAlias = str | Literal
 
@@ -77,7 +79,6 @@ class Graph:
         self._loads += 1
         file = str(path)
         blanks: dict[str, str] = {}
-
         mentioned: set[str] = set()
 
         def name(term: object) -> str:
@@ -89,12 +90,15 @@ class Graph:
             return node
 
         try:
+            last, subject = None, ""
             for quad in parse(path.read_bytes().removeprefix(b"\xef\xbb\xbf"), RdfFormat.TURTLE):
-                subject, value = name(quad.subject), quad.object
+                term, value = quad.subject, quad.object
+                if term != last:
+                    last, subject = term, name(term)
+                    self._files.setdefault(subject, file)
                 self.add(
                     subject, quad.predicate.value, value if type(value) is Literal else name(value)
                 )
-                self._files.setdefault(subject, file)
         except SyntaxError as error:
             cause = f"This is not valid Turtle: {error.msg}."
             raise InputError(Problem(cause, "Mend it.", file, row=error.lineno)) from None
@@ -107,7 +111,7 @@ class Graph:
         values = self._about.setdefault(subject, {}).setdefault(predicate, [])
         if value not in values:
             values.append(value)
-            if predicate == RDF + "type" and isinstance(value, str):
+            if predicate == _TYPE and isinstance(value, str):
                 self._instances[value].append(subject)
 
     def __contains__(self, subject: str) -> bool:
