@@ -37,6 +37,8 @@ class Parameters(BaseModel):
             name = spelled.replace("-", "_")
             if name not in cls.model_fields:
                 problems.append(cls._unknown(spelled[:100]))
+            elif "\0" in value:
+                problems.append(Problem(f'"{name}" holds a NUL character.', "Take it out."))
             elif not value.strip():
                 continue
             elif get_origin(cls.model_fields[name].annotation) is list:

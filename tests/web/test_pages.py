@@ -36,7 +36,7 @@ def test_each_sample_question_finds_a_limit(server):
 @pytest.mark.parametrize("path", PAGES)
 def test_a_page_allows_no_inline_code(server, path):
     response = server.http.get(path)
-    policy = response.headers["content-security-policy"]
+    policy = server.http.head(path).headers["content-security-policy"]
     assert "default-src 'none'" in policy
     assert "unsafe" not in policy
     assert not re.search(r"<style|<script(?![^>]* src=)|<[^>]* (style|on\w+)=", response.text)

@@ -105,6 +105,7 @@ def test_problems_are_the_readers_own_row_by_row(server, tmp_path):
         ({"files": {"a": ("n" * 300 + ".csv", log_of())}}, "name cannot be used"),
         ({"files": {"a": ("scan.pdf", b"%PDF-1.7")}}, "kind of file"),
         ({"content": log_of(), "params": {"set": "no heading"}}, "names no column"),
+        ({"content": log_of(), "params": {"encoding": "\0"}}, "NUL"),
         ({"content": log_of(), "params": {"root": "/"}}, "not a parameter"),
     ],
 )

@@ -3,6 +3,8 @@ import json
 import re
 import signal
 import socket
+import urllib.error
+import urllib.request
 import zipfile
 from dataclasses import asdict
 
@@ -33,6 +35,14 @@ def packed(size):
 def test_a_large_upload_is_refused_before_it_is_sent(custom):
     with custom.begun("/api/check", length=1_000_001) as reply:
         assert b" 413 " in reply.readline()
+
+
+def test_a_client_that_sends_it_all_first_still_hears_the_refusal(custom):
+    with pytest.raises(urllib.error.HTTPError, match="413"):
+        urllib.request.urlopen(f"{custom.url}/api/check", b"x" * 50_000_000)
+    streamed = {"accept": "application/x-ndjson"}
+    page = custom.http.post("/check", content=b"x" * 5_000_000, headers=streamed).json()["page"]
+    assert "larger than the limit of 1 MB" in page
 
 
 def test_an_upload_that_hides_its_size_is_refused_too(custom):

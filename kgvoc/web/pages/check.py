@@ -105,7 +105,9 @@ async def _checked(records: Records, request: Request, site: Site) -> Response:
     running = asyncio.create_task(respond(steps.put_nowait))
     running.add_done_callback(lambda _: steps.put_nowait(None))
     # A streamed response takes over the request's body, so the upload must be in by then.
-    return StreamingResponse(_lines(await steps.get(), steps, running), media_type=_LINES)
+    if (first := await steps.get()) is None:
+        return Response(_last_line(await running), media_type=_LINES)
+    return StreamingResponse(_lines(first, steps, running), media_type=_LINES)
 
 
 async def _lines(
@@ -114,6 +116,9 @@ async def _lines(
     while step:
         yield json.dumps(step._asdict()) + "\n"
         step = await steps.get()
-    response = await running
+    yield _last_line(await running)
+
+
+def _last_line(response: Response) -> str:
     kind = "report" if response.status_code == 200 else "page"
-    yield json.dumps({kind: bytes(response.body).decode(errors="replace")}) + "\n"
+    return json.dumps({kind: bytes(response.body).decode(errors="replace")}) + "\n"
