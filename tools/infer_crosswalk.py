@@ -1,6 +1,6 @@
 """Prove the ontology coherent with HermiT, and write ontology/inferred/crosswalk.ttl.
 
-Run `python tools/infer_crosswalk.py` after changing any class definition.
+Run `python -m tools.infer_crosswalk` after changing any class definition.
 """
 
 import io

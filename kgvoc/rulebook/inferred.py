@@ -44,7 +44,7 @@ def inferred_turtle(book: Rulebook, reasoner: Reasoner) -> str:
     known = prefixes(book)
     lines = [
         f"# Inferred by {reasoner.name} from model-labelled definitions.",
-        "# Do not edit: `python tools/infer_crosswalk.py` writes this file.",
+        "# Do not edit: `python -m tools.infer_crosswalk` writes this file.",
         "",
         *(f"@prefix {prefix}: <{known[prefix]}> ." for prefix in sorted(known)),
         "",

@@ -14,7 +14,7 @@ PREFIXES = """
 @prefix owl: <http://www.w3.org/2002/07/owl#> .
 @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
 """
-STALE = "Run `python tools/infer_crosswalk.py`."
+STALE = "Run `python -m tools.infer_crosswalk`."
 
 
 def planted(tmp_path, turtle):
