@@ -76,7 +76,7 @@ class Answer:
     section: str
     category: str | None
     applies: Reply
-    limit: Quantity | None = None  # in the rule's own unit; None if there is none or it is doubtful
+    limit: Quantity | None = None  # in the rule's own unit; unset for a missing or doubtful figure
     printed: str | None = None  # as the rule prints it, or both readings of a doubtful figure
     converted: tuple[Quantity, ...] = ()  # each reading in g/L and in lb/gal
     meets: Reply | None = None  # whether the content asked about meets it
