@@ -9,7 +9,7 @@ from pyoxigraph import BlankNode, NamedNode
 from kgvoc.operations.rules import rules, terms
 from kgvoc.report.query_text import shown
 from kgvoc.rulebook.catalog import summarize
-from kgvoc.rulebook.graph import BASE, RDF, RDFS, SKOS, local_name
+from kgvoc.rulebook.graph import BASE, KG, RDF, RDFS, SKOS, local_name
 from kgvoc.rulebook.inferred import prefixes
 from kgvoc.sparql.exports import write_graph
 from kgvoc.web.descriptions import FOLDERS
@@ -81,6 +81,7 @@ def _term(iri: str, request: Request, site: Site) -> Response:
         response = page(
             "term.html",
             term=reader.value(NamedNode(iri)),
+            figure=book.graph.text(iri, KG + "printedAs"),
             definition=book.graph.text(iri, SKOS + "definition"),
             statements=reader.statements(NamedNode(iri)),
             mentions=reader.mentions(NamedNode(iri)),
