@@ -11,7 +11,7 @@ from kgvoc.compliance.emitted import FacilityEmissions
 from kgvoc.compliance.findings import Finding, Outcome
 from kgvoc.errors import Problem
 from kgvoc.rulebook.answers import EditionUsed, Notice
-from kgvoc.rulebook.shacl import Violation
+from kgvoc.rulebook.violation import Violation
 
 _EXIT_STATUS = {Outcome.FAILED: 1, Outcome.CANNOT_TELL: 3}
 _BAD_INPUT = 2

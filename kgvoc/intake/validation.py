@@ -17,8 +17,9 @@ from kgvoc.intake.log import Log
 from kgvoc.intake.merging import shown
 from kgvoc.rulebook.book import Rulebook
 from kgvoc.rulebook.graph import KG, SH, Graph
-from kgvoc.rulebook.shacl import Violation, validate
+from kgvoc.rulebook.shacl import validate
 from kgvoc.rulebook.spelling import suggest
+from kgvoc.rulebook.violation import Violation
 
 _MOST_SUSPECTS = 200  # of one sort. The rest are found once these are mended.
 

@@ -1,10 +1,11 @@
 """Sharing independent inputs among processes."""
 
 import multiprocessing
-import signal
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from typing import Any, TypeVar
+
+from kgvoc.processes import follow_parent
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -31,7 +32,7 @@ def in_workers(work: Callable[[T], R], items: Sequence[T], workers: int) -> Iter
 
 
 def _start(work: Callable[[Any], Any]) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C does
+    follow_parent()
     _work["work"] = work
 
 

@@ -9,7 +9,7 @@ from kgvoc.compliance.findings import Finding, Outcome
 from kgvoc.compliance.results import CheckResult
 from kgvoc.rulebook.graph import PREFIXES, SH
 from kgvoc.rulebook.phrases import line_name
-from kgvoc.rulebook.shacl import Violation
+from kgvoc.rulebook.violation import Violation
 
 
 def shacl_report(result: CheckResult) -> str:

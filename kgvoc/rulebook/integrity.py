@@ -9,7 +9,7 @@ from pyoxigraph import NamedNode, Quad, Store
 from kgvoc.errors import InputError, Problem
 from kgvoc.rulebook.conditions import ALWAYS, Combination, Condition, Not
 from kgvoc.rulebook.graph import KG, RDF, RDFS, SH, Graph, resource
-from kgvoc.rulebook.provisions import Edition, Exemption, Limit, Requirement, Route
+from kgvoc.rulebook.provisions import Edition, Limit, Requirement, Route
 from kgvoc.rulebook.shacl import validate
 
 _REMEDY = "See docs/adding-a-rule.md."
@@ -75,8 +75,7 @@ def meaning_faults(graph: Graph, editions: Sequence[Edition]) -> Iterator[Proble
                 yield _fault(graph, provision.iri, cause)
         cited = [(route, route.relieved) for route in edition.of_type(Route)]
         named = [
-            (item, item.lifted + item.spared + item.while_meeting)
-            for item in edition.of_type(Exemption)
+            (item, item.lifted + item.spared + item.while_meeting) for item in edition.exemptions
         ]
         for provision, sections in [*cited, *named]:
             for section in sections:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import reduce
+from functools import lru_cache, reduce
 
 from kgvoc.chemistry.figures import distinct
 from kgvoc.rulebook import notices
@@ -35,6 +35,7 @@ class _Reading:
     world: World
     limits: tuple[Limit, ...]
     reliefs: tuple[Relief, ...]  # those that would lift its limits
+    held: tuple[Exemption, ...]  # every exemption that holds, whatever it lifts
 
     @property
     def granted(self) -> list[Relief]:
@@ -114,12 +115,12 @@ class _Lookup:
         ):
             checker = question.checker(world.region)
             limits = [x for x in world.limits if evaluate(x.when, checker).truth is not False]
+            found = reliefs(world, checker)
             lifting = [
-                relief
-                for relief in reliefs(world, checker)
-                if any(map(relief.exemption.lifts, limits or self.edition.limits))
+                r for r in found if any(map(r.exemption.lifts, limits or self.edition.limits))
             ]
-            readings.append(_Reading(world, tuple(limits), tuple(lifting)))
+            held = tuple(relief.exemption for relief in found if relief.truth)
+            readings.append(_Reading(world, tuple(limits), tuple(lifting), held))
             self.notices += notices.caveats(self.book, self.edition, world, checker)
         return readings
 
@@ -202,9 +203,7 @@ class _Lookup:
         """Every requirement other than a limit that is not plainly lifted."""
         controlled = self.book.taxonomy.region(KG + "Controlled")
         for reading in mine:
-            world = reading.world
-            checker = self.question.checker(world.region)
-            granted = [relief.exemption for relief in reliefs(world, checker) if relief.truth]
+            world, granted = reading.world, reading.held
             brought = [duty for exemption in granted for duty in exemption.duties]
             for duty in world.requirements:
                 stands = duty not in self.edition.dependent and not duty.scope <= controlled
@@ -234,7 +233,7 @@ class _Lookup:
         """Those that some further fact or claim could bring in."""
         possible = self.question.described & limit.scope
         settled = {r.exemption for reading in mine for r in reading.reliefs if r.truth is not None}
-        for exemption in self.edition.of_type(Exemption):
+        for exemption in self.edition.exemptions:
             candidate = not exemption.is_threshold and exemption not in settled
             in_force = exemption.in_force(self.question.day)
             reaches = exemption.lifts(limit) and exemption.scope.overlaps(possible)
@@ -256,5 +255,10 @@ def _standing(readings: list[_Reading]) -> tuple[str, ...]:
 
 
 def _cite(provisions: Iterable[Provision]) -> tuple[Citation, ...]:
-    ordered = sorted(dict.fromkeys(provisions), key=lambda p: section_order(p.section))
+    return _citations(tuple(dict.fromkeys(provisions)))
+
+
+@lru_cache(maxsize=2_000)  # the rows of one table mostly share their lists
+def _citations(provisions: tuple[Provision, ...]) -> tuple[Citation, ...]:
+    ordered = sorted(provisions, key=lambda p: section_order(p.section))
     return tuple(dict.fromkeys(Citation(p.section, summary(p)) for p in ordered))

@@ -35,7 +35,7 @@ class Provision:
         return inside and self.outside.isdisjoint(around)
 
     def is_under(self, sections: tuple[str, ...]) -> bool:
-        return any(is_part_of(self.section, section) for section in sections)
+        return bool(sections) and any(is_part_of(self.section, section) for section in sections)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -123,6 +123,10 @@ class Edition:
     @cached_property
     def limits(self) -> list[Limit]:
         return self.of_type(Limit)
+
+    @cached_property
+    def exemptions(self) -> list[Exemption]:
+        return self.of_type(Exemption)
 
     @cached_property
     def dependent(self) -> frozenset[Requirement]:

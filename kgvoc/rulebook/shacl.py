@@ -10,20 +10,10 @@ from pyoxigraph import BlankNode, Literal, NamedNode, Quad, Store
 from rdflib.namespace import RDF, SH
 
 from kgvoc.rulebook.graph import XSD
+from kgvoc.rulebook.violation import Violation
 
 # pySHACL keeps module state, and rdflib's SPARQL parser can stay broken after a race.
 _ONE_AT_A_TIME = threading.Lock()
-
-
-@dataclass(frozen=True)
-class Violation:
-    focus: str
-    shape: str
-    path: str | None
-    value: str | None
-    message: str | None
-    component: str = ""
-    term: str | None = None  # the value, in N-Triples
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ expressions that the rules use.
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from functools import reduce
+from functools import cached_property, lru_cache, reduce
 
 from kgvoc.errors import InputError, Problem
 from kgvoc.rulebook.graph import KG, OWL, RDFS, Graph
@@ -48,7 +48,7 @@ class Region:
     """A set of possible uses."""
 
     boxes: frozenset[int]
-    space: _Space = field(compare=False, repr=False)
+    space: _Space = field(repr=False)
 
     def __bool__(self) -> bool:
         return bool(self.boxes)
@@ -72,7 +72,7 @@ class Region:
         return rest
 
     def __le__(self, other: "Region") -> bool:
-        return not self - other
+        return _is_within(self, other)
 
     def overlaps(self, other: "Region") -> bool:
         return any(self.space.possible(a & b) for a in self.boxes for b in other.boxes)
@@ -83,7 +83,7 @@ class Region:
         boxes = (box for box in self.boxes if all(box & pair for pair in self.space.exclusive))
         return self.space.region(box & ~(box >> 1 & absent) for box in boxes)
 
-    @property
+    @cached_property
     def constrained(self) -> int:
         """The bits of every facet that this region says something about."""
         ruled_out = reduce(int.__or__, (self.space.everything & ~box for box in self.boxes), 0)
@@ -91,6 +91,11 @@ class Region:
 
     def ignoring(self, facets: int) -> "Region":
         return self.space.region(box | facets for box in self.boxes)
+
+
+@lru_cache(maxsize=20_000)
+def _is_within(inner: Region, outer: Region) -> bool:
+    return not inner - outer
 
 
 class Taxonomy:

@@ -1,8 +1,5 @@
 """An engine in a process of its own, because pyoxigraph cannot be stopped in any other way."""
 
-import multiprocessing
-import os
-import signal
 import threading
 from collections.abc import Iterable, Mapping
 from multiprocessing.connection import Connection
@@ -12,6 +9,7 @@ from typing import Self
 from pyoxigraph import Quad, RdfFormat, parse, serialize
 
 from kgvoc.errors import InputError, Problem
+from kgvoc.processes import follow_parent, spawn
 from kgvoc.rulebook.book import Rulebook
 from kgvoc.sparql.engine import Engine
 from kgvoc.sparql.results import QueryResult
@@ -74,13 +72,7 @@ class Worker:
 
     def _started(self) -> Connection:
         if self._running is None:
-            # Forking a server that has threads could copy a held lock.
-            context = multiprocessing.get_context("spawn")
-            pipe, far_end = context.Pipe()
-            process = context.Process(target=_serve, args=(far_end,), daemon=True)
-            process.start()
-            far_end.close()
-            self._running = process, pipe
+            _, pipe = self._running = spawn(_serve)
             try:
                 pipe.send((self._book, self._data))
                 pipe.recv()
@@ -91,8 +83,7 @@ class Worker:
 
 
 def _serve(pipe: Connection) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C does
-    threading.Thread(target=_end_with_parent, daemon=True).start()
+    follow_parent()
     book, data = pipe.recv()
     engine = Engine(book, parse(data, RdfFormat.N_TRIPLES))
     pipe.send("ready")
@@ -103,9 +94,3 @@ def _serve(pipe: Connection) -> None:
             pipe.send(error)
         except EOFError:
             return
-
-
-def _end_with_parent() -> None:
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)

@@ -1,7 +1,6 @@
 """Processes for slow work, so that it holds up no lookup and can be stopped at any moment."""
 
 import asyncio
-import multiprocessing
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -9,6 +8,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from starlette.requests import ClientDisconnect, Request
 
+from kgvoc.processes import spawn
 from kgvoc.web.problems import refusal
 from kgvoc.web.settings import Settings
 from kgvoc.web.worker import Step, Tell, work
@@ -121,12 +121,7 @@ class Pool(Generic[Loaded]):
 
 class _Process:
     def __init__(self, load: Callable[[], object], max_memory: int) -> None:
-        # A fork of a server with threads could inherit a held lock.
-        context = multiprocessing.get_context("spawn")
-        self._pipe, far_end = context.Pipe()
-        self._process = context.Process(target=work, args=(far_end, max_memory), daemon=True)
-        self._process.start()
-        far_end.close()
+        self._process, self._pipe = spawn(work, max_memory)
         self._thread = ThreadPoolExecutor(1)  # the only one to touch the pipe
         self._loaded = self._thread.submit(self._exchange, load)
 

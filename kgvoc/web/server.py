@@ -40,5 +40,6 @@ def serve(app: ASGIApp, listener: socket.socket) -> None:
         timeout_graceful_shutdown=1,
     )
     gc.freeze()  # a collection that scanned the rulebook would stall a lookup
+    gc.set_threshold(10_000)  # and so would a rare, large one
     with suppress(KeyboardInterrupt):
         uvicorn.Server(config).run([listener])

@@ -1,17 +1,14 @@
 """What runs inside a worker process. It loads its graph once, and then does one job at a time."""
 
 import gc
-import multiprocessing
-import os
-import signal
 import sys
-import threading
 import traceback
 from collections.abc import Callable
 from multiprocessing.connection import Connection
 from typing import Any, NamedTuple, TypeAlias
 
 from kgvoc.errors import InputError
+from kgvoc.processes import follow_parent
 from kgvoc.web.settings import MEGABYTE
 
 
@@ -27,8 +24,7 @@ Tell: TypeAlias = Callable[[str, int, int | None], object]
 
 
 def work(pipe: Connection, max_memory: int) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the server decides what Ctrl-C does
-    threading.Thread(target=_exit_with_server, daemon=True).start()
+    follow_parent()
     if sys.platform == "linux":
         import resource
 
@@ -58,9 +54,3 @@ def _outcome(job: Callable[[Any, Tell], object], loaded: object, tell: Tell) -> 
         raise
     except Exception:
         return RuntimeError(f"A worker failed.\n{traceback.format_exc()}")
-
-
-def _exit_with_server() -> None:
-    if server := multiprocessing.parent_process():
-        server.join()
-        os._exit(1)
