@@ -8,7 +8,9 @@ from typer import Argument
 
 from kgvoc.cli import options
 from kgvoc.cli.reading import reads_input
+from kgvoc.errors import InputError, Problem
 from kgvoc.intake import ReadOptions
+from kgvoc.intake.paths import WORKBOOK_SUFFIXES
 
 
 @reads_input
@@ -23,6 +25,9 @@ def command(
     """Write a facility's tables as RDF, in Turtle."""
     from kgvoc.operations.convert import convert
 
+    if output and output.suffix.lower() in (*WORKBOOK_SUFFIXES, ".csv", ".tsv"):
+        cause = "convert writes Turtle, not tables."
+        raise InputError(Problem(cause, "End the name in .ttl.", str(output)))
     result = convert(paths, options=reading, rulebook=options.rulebook(rules))
     options.emit(result.turtle, output, result.inputs)
     for notice in result.notices:

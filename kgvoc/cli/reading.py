@@ -55,6 +55,8 @@ _FLAGS = {
         "--column",
     ),
     "skip_sheets": _flag(list[str], "Leave a sheet out. Repeatable.", "NAME", "--skip-sheet"),
+    "together": _flag(bool, "Read all the files as one plant's records.", None, "--together"),
+    "fill_down": _flag(bool, "A blank date or line is that of the row above.", None, "--fill-down"),
     "voc_basis": _flag(VocBasis, 'What a column headed just "VOC" holds.'),
     "voc_unit": _flag(str, "For VOC contents with no unit, such as lb/gal.", "UNIT"),
     "amount_unit": _flag(str, "For amounts with no unit, such as gal.", "UNIT"),

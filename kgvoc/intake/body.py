@@ -6,17 +6,21 @@ from dataclasses import dataclass, replace
 from decimal import Decimal, InvalidOperation
 from itertools import compress, islice
 
+from kgvoc.chemistry.units import Kind, unit_named
 from kgvoc.errors import Problem
-from kgvoc.intake.cells import clean
-from kgvoc.intake.dates import is_date
+from kgvoc.intake.cells import SHEET_ERROR, clean
+from kgvoc.intake.dates import is_date, month_number
 from kgvoc.intake.headings import Headings
 from kgvoc.intake.log import Log, row_list
 from kgvoc.intake.options import ReadOptions
 from kgvoc.intake.sheet import Sheet, too_large
-from kgvoc.intake.table import REQUIRED, USAGE, Column, RawTable
+from kgvoc.intake.table import FACILITY, PERMIT, REQUIRED, USAGE, Column, RawTable
 
 _BATCH = 5_000
 _NOTE = re.compile(r"[^\d]*|[^\W\d][^,;|\t]*:[^,;|\t]*|\*.*")
+_ZERO = re.compile(r"0*[.,]?0+")
+_DAY = re.compile(r"\d\d?")
+_DITTO = ('"', "''", "”", "〃", "ditto")
 
 
 @dataclass
@@ -27,11 +31,14 @@ class Body:
     def records_only(self, table: RawTable, headings: Headings, log: Log) -> RawTable:
         """The table without the rows that record nothing. Each of those is noted."""
         reasons: dict[int, str] = {}
-        totals = headings.words("total")
-        for index in _suspects(table, totals):
+        totals, idle = headings.words("total"), headings.words("idle")
+        blank = headings.words("blank")
+        for index in _suspects(table, totals, idle):
             row = {column.fact.key: clean(column.cells[index]) for column in table.columns}
+            if all(text.casefold() in blank for text in row.values() if text):
+                row = {}
             whole = [clean(cells[index]) for cells in self.cells]
-            if reason := _why_no_record(table, index, row, whole, totals):
+            if reason := _why_no_record(table, index, row, whole, totals, idle):
                 reasons[index] = reason
         if not reasons:
             return table
@@ -78,15 +85,37 @@ def read_body(
     return body
 
 
-def _suspects(table: RawTable, totals: frozenset[str]) -> list[int]:
-    """The rows in which a cell that every record needs is blank, a heading or a total's label."""
+def carry_down(table: RawTable, blanks: bool) -> None:
+    """A ditto mark repeats the cell above it. With `blanks`, so does a blank date or line."""
+    for at, column in enumerate(table.columns):
+        marks = {*_DITTO, *([""] if blanks and column.fact.key in ("date", "line") else [])}
+        if same := {cell for cell in set(column.cells) if cell.strip().casefold() in marks}:
+            cells = list(column.cells)
+            for index, cell in enumerate(cells):
+                cells[index] = cells[index - 1] if index and cell in same else cell
+            table.columns[at] = replace(column, cells=cells)
+
+
+def is_total_label(text: str, totals: frozenset[str]) -> bool:
+    """Such as "Total" or "March 2024 total:". "Total Seal" is a name."""
+    words = re.findall(r"\w+", text.casefold())
+    if any(map(month_number, words)):
+        words = [word for word in words if not (month_number(word) or word.isdecimal())]
+    return " ".join(words) in totals or "-".join(words) in totals
+
+
+def _suspects(table: RawTable, totals: frozenset[str], idle: frozenset[str]) -> list[int]:
+    """The rows in which a cell that every record needs is blank, a heading, a label or a note."""
     found: set[int] = set()
     needed = [column for column in table.columns if column.fact.key in REQUIRED[table.kind]]
     for column in needed or table.columns[:1]:
         odd = {
             cell
             for cell in set(column.cells)
-            if clean(cell) in ("", column.heading) or _has_total(cell, totals)
+            if clean(cell) in ("", column.heading)
+            or _has_total(cell, totals)
+            or clean(cell).casefold() in idle
+            or (column.fact.key == "date" and not cell[:1].isdigit() and not is_date(clean(cell)))
         }
         if odd:
             found.update(index for index, cell in enumerate(column.cells) if cell in odd)
@@ -94,7 +123,12 @@ def _suspects(table: RawTable, totals: frozenset[str]) -> list[int]:
 
 
 def _why_no_record(
-    table: RawTable, index: int, row: dict[str, str], whole: list[str], totals: frozenset[str]
+    table: RawTable,
+    index: int,
+    row: dict[str, str],
+    whole: list[str],
+    totals: frozenset[str],
+    idle: frozenset[str],
 ) -> str | None:
     filled = {key: text for key, text in row.items() if text}
     if not filled:
@@ -109,7 +143,11 @@ def _why_no_record(
         return None
     # A note may be merged across the table, and then stands in every cell.
     alone = filled.get("date") if len(set(filled.values())) == 1 else None
-    if alone and (_NOTE.fullmatch(alone) or (len(filled) == 1 and is_date(alone))):
+    if alone and (
+        _is_note(alone) or (len(filled) == 1 and (is_date(alone) or _DAY.fullmatch(alone)))
+    ):
+        return "recording no use"
+    if _is_unused(row, idle) or _is_signature(row, whole):
         return "recording no use"
     amounts = next((c for c in table.columns if c.fact.key == "amount"), None)
     if amounts and list(filled) == ["amount"] and _sums_the_rest(amounts, index):
@@ -117,15 +155,45 @@ def _why_no_record(
     return None
 
 
+def _is_note(text: str) -> bool:
+    """Words with a number among them are a note only if it is not a date or an amount."""
+    units = map(unit_named, re.findall(r"\d ?([^\W\d]+)", text))
+    record = re.search(r"\d[-/]\d|[;|\t]", text) or any(u and u.kind is Kind.VOLUME for u in units)
+    sentence = re.match(r"(?:[^\W\d]+ ){3}", text) and not record
+    return bool(sentence or _NOTE.fullmatch(text))
+
+
+def _is_unused(row: dict[str, str], idle: frozenset[str]) -> bool:
+    """A day off, or a spare row that holds only formulas."""
+    name = row.get("material") or row.get("productCode", "")
+    amount = row.get("amount", "")
+    if name:
+        return name.casefold() in idle and (not amount or bool(_ZERO.fullmatch(amount)))
+    spare = all(_ZERO.fullmatch(c) or SHEET_ERROR.fullmatch(c) for c in row.values() if c)
+    return spare or bool(_ZERO.fullmatch(amount))
+
+
+def _is_signature(row: dict[str, str], whole: list[str]) -> bool:
+    """Such as "Reviewed by:", a name, "Date:" and a date."""
+    first, *rest = filter(None, whole)
+    figures = any(re.search(r"\d", cell) and not is_date(cell) for cell in rest)
+    return first.endswith(":") and not is_date(row.get("date", "")) and not figures
+
+
 def _is_totals(kind: str, row: dict[str, str], whole: list[str], totals: frozenset[str]) -> bool:
     """A product may be called "Total Seal", so a name is a label only if that is all it is."""
-    keys = ("material", "productCode") if kind == USAGE else REQUIRED[kind][:1]
-    name = next(filter(None, map(row.get, keys)), "")
-    labels = [cell for cell in whole if cell.casefold().rstrip(": ") in totals]
+    labels = [cell for cell in whole if is_total_label(cell, totals)]
+    if kind != USAGE:
+        # A permit's condition may be called "Total", and nobody adds up conditions.
+        names = [row.get(key, "") for key in (*REQUIRED[kind][:1], "county", "category", "process")]
+        names += [row.get("facility", "")] if kind == FACILITY else []
+        return kind != PERMIT and bool(labels) and set(names) <= {"", *labels}
+    name = row.get("material") or row.get("productCode", "")
     if is_date(row.get("date", "")):
         return bool(labels) and not name
     unnamed = not name or name in labels or name == row.get("date")
-    return unnamed and any(_has_total(cell, totals) for cell in whole)
+    others = (cell for cell in whole if cell != row.get("facility") or not row.get("line"))
+    return unnamed and any(_has_total(cell, totals) for cell in others)
 
 
 def _has_total(text: str, totals: frozenset[str]) -> bool:

@@ -24,10 +24,11 @@ from kgvoc.rulebook.book import Rulebook
 T = TypeVar("T")
 
 NO_RESULT = "#NO-STORED-VALUE!"  # stands for a formula that was saved without its result
-_SHEET_ERROR = re.compile(r"#(?:N/A|NAME\?|[A-Z/0-]+!)|Err:\d+")
+SHEET_ERROR = re.compile(r"#(?:N/A|NAME\?|[A-Z/0-]+!)|Err:\d+")
 _UNSEEN = re.compile(
     r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\u200b\u202a-\u202e\ufeff]"
 )
+_DAY_OR_MONTH = re.compile(r"\d\d?[-./]\d\d?[-./]")
 _PLAIN = re.compile(r"([0-9]{1,9})(?:\.([0-9]{1,20}))?")
 
 
@@ -118,6 +119,11 @@ class CellReader:
         short_months = column.monthly or dates.shows_months(map(clean, set(column.cells)))
         if orders == {"day-first"} and not table.rdf:
             self._log.note("read", f'{table.origin}: "{column.heading}" is read day-first.')
+        elif not orders and any(map(_DAY_OR_MONTH.match, set(column.cells))):
+            hint = "If the days come first, pass --date-order day-first."
+            self._log.note(
+                "read", f'{table.origin}: "{column.heading}" is read month-first. {hint}'
+            )
 
         def read(text: str) -> dates.Period:
             try:
@@ -127,7 +133,10 @@ class CellReader:
                     for order in ([own] if own else orders or [None])
                 }
             except ValueError as error:
-                raise InputError(Problem(str(error), "Write it as YYYY-MM-DD.")) from None
+                remedy = "Write it as YYYY-MM-DD."
+                if dates.month_number(text) or (text.isdecimal() and len(text) < 3):
+                    remedy = 'Write the whole date, or name the sheet like "2024" or "March 2024".'
+                raise InputError(Problem(str(error), remedy)) from None
             if len(readings) > 1 and not shown:
                 cause = f'"{text}" has two readings, and the other tables use both orders.'
                 raise InputError(Problem(cause, "Pass --date-order."))
@@ -141,8 +150,13 @@ class CellReader:
     ) -> Callable[[str], Measure]:
         unit = column.unit or self._unit_for(column, usual)
         comma, point = self._mark_meanings(table, column)
+        shares = column.fact.key in _VOC_SHARES and not table.rdf
+        doubtful = shares and numbers.are_fractions(map(clean, set(column.cells)))
 
         def read(text: str) -> Measure:
+            if doubtful and numbers.are_fractions([text]):
+                cause = f'"{text}" may be a percentage, or a fraction of the whole.'
+                raise InputError(Problem(cause, "Write it with a % sign, as 60% or 0.6%."))
             if unit and point == "point" and (plain := _PLAIN.fullmatch(text)):
                 decimals = plain[2] or ""
                 number = Fraction(int(plain[1] + decimals), 10 ** len(decimals))
@@ -221,6 +235,8 @@ class CellReader:
                 if cell is None and self._all_blank(column.cells[index] for column in sources)
             ]:
                 remedy = "Fill it in, or delete the row."
+                if raw.kind == USAGE and key != "material" and not raw.rdf:
+                    remedy += ' If a blank means "as above", pass --fill-down.'
                 problem = Problem(f"The {sources[0].fact.label} is blank.", remedy)
                 self._log.add(problem, raw.origin, rows, sources[0].heading)
 
@@ -230,6 +246,8 @@ class CellReader:
 
 # Where a month is given for one of these, its last day is meant.
 _CLOSING = ("through", "recordsThrough", "effectiveUntil")
+# Taking 0.6 for 0.6% in one of these would pass a coating that is 60% VOC.
+_VOC_SHARES = ("vocByWeight", "volatilesByWeight")
 _FRACTIONS = str.maketrans({"¼": " 1/4", "½": " 1/2", "¾": " 3/4", "⅛": " 1/8"})
 
 
@@ -254,7 +272,7 @@ def _refuse_sheet_error(text: str) -> None:
     if text == NO_RESULT:
         remedy = "Open the workbook in a spreadsheet program and save it again."
         raise InputError(Problem("The formula was saved without its result.", remedy))
-    if _SHEET_ERROR.fullmatch(text):
+    if SHEET_ERROR.fullmatch(text):
         raise InputError(Problem(f"The formula gives the error {text}.", "Mend the formula."))
 
 

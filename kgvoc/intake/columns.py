@@ -4,11 +4,11 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from kgvoc.chemistry.units import Kind
+from kgvoc.chemistry.units import Kind, unit_named
 from kgvoc.errors import InputError, Problem
 from kgvoc.facility.model import Origin
 from kgvoc.intake.cells import clean
-from kgvoc.intake.dates import is_date
+from kgvoc.intake.dates import is_date, is_weekday
 from kgvoc.intake.headings import UNKNOWN, Meaning, belongs, headings_of, units_for
 from kgvoc.intake.log import Log
 from kgvoc.intake.options import ReadOptions
@@ -23,6 +23,7 @@ _NAMES = {kind: keys[0] for kind, keys in REQUIRED.items() if keys and kind != U
     INGREDIENT: "ingredient",
     PERMIT: "condition",
 }
+_VOC = re.compile(r"(?i)v\.?o\.?c")
 
 
 class ColumnChooser:
@@ -64,7 +65,9 @@ class ColumnChooser:
             if meaning.term == "name":
                 facts = [fact for fact in facts if fact.key == _NAMES.get(kind)]
             facts = [fact for fact in facts if kind in fact.tables] or facts
-            if len(facts) == 1:
+            if [fact.key for fact in facts] == ["date"] and _holds_weekdays(column):
+                others.append((heading, Meaning((), term="other")))
+            elif len(facts) == 1:
                 monthly = meaning.term == "month"
                 columns.append(Column(facts[0], heading, column, meaning.unit, monthly))
             elif meaning.term == "unit" and _attach_units(columns, column):
@@ -104,7 +107,11 @@ class ColumnChooser:
         self, heading: str, meaning: Meaning, kind: str, found: set[Fact]
     ) -> tuple[Problem | None, Sequence[Fact]]:
         """Why a verdict could be wrong without this column, and what the column may be."""
-        if meaning.term == "thinning" and kind in (USAGE, MATERIAL):
+        aside = self._headings.mentions(heading, "derived")
+        stirred = not meaning.facts and not aside and self._headings.mentions(heading, "additive")
+        if (meaning.term == "thinning" and kind == MATERIAL) or (
+            kind == USAGE and (stirred or meaning.term == "thinning")
+        ):
             cause = "Thinner and catalyst change the VOC as applied, and are not read from here."
             return Problem(cause, "List each mix in a mixes table, and name it in the log."), ()
         if meaning.term in ("name", "other"):
@@ -117,12 +124,20 @@ class ColumnChooser:
             names = " or ".join(f'"{fact.label} ({unit})"' for fact in meaning.facts)
             cause = "The heading does not say whether water and exempt compounds are taken out."
             remedy = f"Rename it {names}, or pass --voc-basis regulatory or --voc-basis actual."
+            if not (meaning.unit or self._options.voc_unit):
+                remedy += " If the cells give no unit, pass --voc-unit too."
             return Problem(cause, remedy), meaning.facts
+        amount = self._book.columns["amount"]
+        if not aside and (second := self._second(heading, kind, found, contents)):
+            return second, ()
         near = self._headings.near(heading, kind) if heading else []
+        if self._headings.unit_in(heading, amount) and "/" not in heading:
+            near = [fact for fact in near if self._headings.unit_in(heading, fact)]
+        if not found.isdisjoint(contents) and self._is_mass(heading, contents):
+            near = [fact for fact in near if fact not in contents]
         if kind in (USAGE, MATERIAL) and found.isdisjoint(contents):
             per_volume = self._headings.unit_in(heading, contents[0])
-            near = contents if per_volume and re.search(r"(?i)v\.?o\.?c", heading) else near
-        amount = self._book.columns["amount"]
+            near = contents if per_volume and _VOC.search(heading) else near
         if kind == USAGE and amount not in found and not near and "/" not in heading:
             near = [amount] if self._headings.unit_in(heading, amount) else []
         if not near or found.issuperset(near):
@@ -137,6 +152,35 @@ class ColumnChooser:
             remedy += f" Its figures must be in {units_for(usual)}."
         labels = tuple(fact.label for fact in near)
         return Problem("This heading is not known.", remedy, suggestions=labels), near
+
+    def _second(
+        self, heading: str, kind: str, found: set[Fact], contents: list[Fact]
+    ) -> Problem | None:
+        """The fault in an unknown column that gives more usage, or another VOC content."""
+        amount, material = self._book.columns["amount"], self._book.columns["material"]
+        per_volume = self._headings.unit_in(heading, contents[0])
+        has_content = kind in (USAGE, MATERIAL) and not found.isdisjoint(contents)
+        if has_content and per_volume and _VOC.search(heading):
+            cause = "This is another VOC content, and it may be the one that counts."
+            return Problem(cause, f'If so, pass --column "{heading}=VOC regulatory" or actual.')
+        unnumbered = self._headings.meaning(re.sub(r"(?i)#?\b\d(st|nd|rd|th)?\b", "", heading))
+        volume = self._headings.unit_in(heading, amount) and not re.search(r"/|\bper\b", heading)
+        more = volume or unnumbered.facts in ((amount,), (material,))
+        if kind == USAGE and more and found.issuperset((amount, material)):
+            cause = "This may be the use of another product, which would go unchecked."
+            return Problem(cause, "Give each product its own row, or list it in a mixes table.")
+        return None
+
+    def _is_mass(self, heading: str, contents: list[Fact]) -> bool:
+        """Whether a heading is in pounds or the like, as a sum of emissions is."""
+        units = map(unit_named, re.findall(r"[^\W\d]+", heading))
+        per_volume = self._headings.unit_in(heading, contents[0])
+        return not per_volume and any(unit and unit.kind is Kind.MASS for unit in units)
+
+
+def _holds_weekdays(cells: list[str]) -> bool:
+    texts = set(filter(None, map(clean, set(cells))))
+    return any(map(is_weekday, texts)) and not any(re.search(r"\d", text) for text in texts)
 
 
 def _with_years(columns: list[Column[str]], years: list[str]) -> list[Column[str]] | None:

@@ -49,6 +49,10 @@ def is_date(text: str) -> bool:
     return True
 
 
+def is_weekday(text: str) -> bool:
+    return _WEEKDAY.fullmatch(text.strip(". ")) is not None
+
+
 def shows_months(texts: Iterable[str]) -> bool:
     """Whether "Mar-24" in this column is a month of 2024. A run of days would show many numbers."""
     numbers = {int(match[1]) for match in map(_SHORT_MONTH.fullmatch, texts) if match}
@@ -82,7 +86,7 @@ def _period(text: str, order: DateOrder | None, short_months: bool) -> Period | 
     year = numbers.pop(0 if len(numbers[0]) == 4 else -1)
     if len(year) not in (2, 4):
         return None
-    rest = [*map(_month_number, names), *map(int, numbers)]
+    rest = [*map(month_number, names), *map(int, numbers)]
     if len(rest) == 1:
         whole = len(year) == 4 or (names and short_months)
         return month_of(date(_year(year), rest[0], 1)) if whole else None
@@ -97,7 +101,9 @@ def _parts(text: str) -> list[str]:
     return re.findall(r"\d+|[^\d\s,./'()–-]+", bare)
 
 
-def _month_number(name: str) -> int:
+def month_number(name: str) -> int:
+    """From 1 to 12, or 0 if this is not a month's name."""
+    name = name.rstrip(".")
     months = enumerate(_MONTHS.split(), 1)
     return next((n for n, month in months if len(name) > 2 and month.startswith(name.lower())), 0)
 

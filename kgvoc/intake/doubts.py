@@ -19,6 +19,7 @@ from kgvoc.rulebook.graph import KG
 def note_doubts(facility: Facility, book: Rulebook, log: Log) -> None:
     for kind, messages in (
         ("duplicate-row", _duplicates(facility)),
+        ("duplicate-row", _summed_twice(facility.usage)),
         ("implausible", _odd_figures(facility, book)),
         ("implausible", _odd_records(facility.usage, book)),
     ):
@@ -50,6 +51,28 @@ def _duplicates(facility: Facility) -> Iterator[str]:
         for index, row in enumerate(rows):
             if any(row.values == other.values for other in rows[:index]):
                 yield f'{place(row)} repeats an earlier row of "{name}". Both are counted.'
+
+
+def _summed_twice(usage: Sequence[Record]) -> Iterator[str]:
+    """A summary sheet beside the daily log would count its gallons again."""
+    sums = [record for record in usage if record.through > record.day]
+    days = defaultdict(set)
+    for record in usage if sums else ():
+        if record.through == record.day:
+            days[record.material].add((record.day, record.origin))
+    again = [
+        total
+        for total in sums
+        if any(
+            origin != total.origin and total.day <= day <= total.through
+            for day, origin in days[total.material]
+        )
+    ]
+    for where in _places(again):
+        yield (
+            f"{where}: a total for days on which another table logs the same material. "
+            "Both are counted, so pass --skip-sheet if this only sums up the other."
+        )
 
 
 def _odd_figures(facility: Facility, book: Rulebook) -> Iterator[str]:

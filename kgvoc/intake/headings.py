@@ -64,6 +64,10 @@ class Headings:
         spellings = self._book.graph.texts(TERM + term, SKOS + "altLabel")
         return frozenset(text.casefold() for text in spellings)
 
+    def mentions(self, text: str, term: str) -> bool:
+        """Whether the text has one of a term's spellings among its words."""
+        return not self.words(term).isdisjoint(re.findall(r"[^\W\d]+", text.casefold()))
+
     def table_named(self, name: str) -> str | None:
         return self._tables.get(self._book.names.fold(name))
 
@@ -102,7 +106,7 @@ class Headings:
     def _meaning(self, heading: str) -> Meaning:
         for words, unit in _readings(heading):
             written, any_order = self._keys(words)
-            if not written and unit and unit.kind is Kind.VOLUME:
+            if not written and unit and unit.kind is Kind.VOLUME and not re.search("[/$]", heading):
                 return Meaning((self._book.columns["amount"],), unit)
             found = [
                 (fact, term)

@@ -8,12 +8,15 @@ from itertools import chain, islice, zip_longest
 from kgvoc.chemistry.units import unit_named
 from kgvoc.errors import Problem
 from kgvoc.intake import dates
-from kgvoc.intake.body import Body, read_body
+from kgvoc.intake.body import Body, carry_down, read_body
+from kgvoc.intake.caption import Caption, apply_caption, read_caption
 from kgvoc.intake.cells import clean
 from kgvoc.intake.columns import ColumnChooser
+from kgvoc.intake.crosstab import as_records, period_columns
 from kgvoc.intake.headings import headings_of
 from kgvoc.intake.log import Log, row_list
 from kgvoc.intake.options import ReadOptions
+from kgvoc.intake.remarks import note_remarks
 from kgvoc.intake.sheet import Sheet
 from kgvoc.intake.table import (
     FACILITY,
@@ -25,7 +28,6 @@ from kgvoc.intake.table import (
     REQUIRED,
     TABLE_NAMES,
     USAGE,
-    Column,
     RawTable,
 )
 from kgvoc.rulebook.book import Rulebook
@@ -62,9 +64,15 @@ class LayoutReader:
         if self._is_form(top):
             top, rows = self._turned([*top, *islice(rows, _HEADER_WITHIN)]), iter(())
         keys = [self._keys(row) for row in top]
-        at = max(range(len(top)), key=lambda index: len(keys[index]), default=0)
-        kind = self._kind(sheet, keys[at]) if top else None
-        is_log = kind == USAGE and {"date", "material"} <= keys[at]
+        logs = [{"date", "material"} <= found for found in keys]
+        grids = [
+            index
+            for index, row in enumerate(top)
+            if "material" in keys[index] and not any(logs) and period_columns(row)
+        ]
+        at = max(grids or range(len(top)), key=lambda index: len(keys[index]), default=0)
+        kind = USAGE if grids else self._kind(sheet, keys[at]) if top else None
+        is_log = kind == USAGE and logs[at]
         if name in self._headings.words("aside") and not is_log:
             # Only a sheet that looks like usage is worth a second thought.
             message = f"{sheet.origin}: passed over, since its name says that it holds no records."
@@ -84,20 +92,36 @@ class LayoutReader:
         below = chain(top[start:], rows)
         body = read_body(sheet, header, below, start + 1, self._rows_read, self._options, self._log)
         self._rows_read += len(body.numbers)
-        return self._table(sheet, kind, header, at + 1, body)
+        caption = read_caption(clean(sheet.name), top[:at], self._headings)
+        if grids:
+            product = next(i for i, cell in enumerate(top[at]) if "material" in self._keys([cell]))
+            header, body = as_records(header, body, product, caption, self._headings.words("total"))
+            caption = replace(caption, year=None)  # the grid has taken it, where it may
+            self._log.note(
+                "read", f"{sheet.origin}: each month's or day's figure is an amount used."
+            )
+        table = self._table(sheet, kind, header, at + 1, body, caption)
+        if kind == USAGE:
+            note_remarks(sheet, header, body, table, self._headings, self._log)
+        return table
 
     def _table(
-        self, sheet: Sheet, kind: str, header: list[str], row: int, body: Body
-    ) -> RawTable | None:
+        self, sheet: Sheet, kind: str, header: list[str], row: int, body: Body, caption: Caption
+    ) -> RawTable:
         columns, reported = self._chooser.choose(sheet.origin, row, kind, header, body.cells)
         table = RawTable(kind, sheet.origin, body.numbers, columns, sheet.delimiter)
         table = body.records_only(table, self._headings, self._log)
         if not table.numbers:
             self._log.note("read", f"{sheet.origin}: no rows under the headings.")
             return table
-        self._complete(table, sheet.name)
-        found = {column.fact.key for column in table.columns}
-        missing = [key for key in REQUIRED[kind] if key not in found]
+        carry_down(table, kind == USAGE and self._options.fill_down)
+        found = {column.fact.key: column for column in table.columns}
+        if "material" not in found and "productCode" in found:
+            table.columns.append(replace(found["productCode"], fact=self._book.columns["material"]))
+        if kind == USAGE:
+            apply_caption(caption, table, body, self._book, self._log)
+        present = {column.fact.key for column in table.columns}
+        missing = [key for key in REQUIRED[kind] if key not in present]
         for fact in (self._book.columns[key] for key in missing if key not in reported):
             cause = f'This {TABLE_NAMES[kind]} table has no "{fact.label}" column.'
             remedy = (
@@ -106,25 +130,6 @@ class LayoutReader:
             )
             self._log.add(Problem(cause, remedy), sheet.origin, [row])
         return table
-
-    def _complete(self, table: RawTable, name: str) -> None:
-        """Take what a missing column would say from a product code, or from the sheet's name."""
-        found = {column.fact.key: column for column in table.columns}
-        if "material" not in found and "productCode" in found:
-            table.columns.append(replace(found["productCode"], fact=self._book.columns["material"]))
-        try:
-            month = dates.parse_period(clean(name.replace("_", " ")), None)
-        except ValueError:
-            return
-        if table.kind != USAGE or month.first == month.last:
-            return
-        prefix = f"{month.first:%Y-%m}"
-        if day := found.get("date"):
-            cells = [f"{prefix}-{c}" if re.fullmatch(r"\d\d?", c) else c for c in day.cells]
-            table.columns[table.columns.index(day)] = replace(day, cells=cells)
-        else:
-            fact = self._book.columns["date"]
-            table.columns.append(Column(fact, fact.label, [prefix] * len(table.numbers)))
 
     def _keys(self, row: Sequence[str]) -> set[str]:
         meanings = (self._chooser.meaning(cell) for cell in row if cell)
@@ -177,7 +182,8 @@ class LayoutReader:
 
     def _no_table(self, sheet: Sheet, top: list[list[str]]) -> None:
         named = self._headings.table_named(sheet.name) and any(map(any, top))
-        if named or any(_is_record(row, ()) for row in top):
+        by_month = any(sum(map(bool, map(dates.month_number, row))) > 1 for row in top[:-1])
+        if named or by_month or any(_is_record(row, ()) for row in top):
             cause = "No row of known headings was found above these rows."
             remedy = (
                 "Add headings such as date, line, material and amount (gal), name yours with "

@@ -28,7 +28,7 @@ class Log:
     ) -> None:
         """Record a problem at the first of its rows, naming the others."""
         if origin:
-            numbers = [row for row in rows if row]
+            numbers = list(dict.fromkeys(filter(None, rows)))
             node = self.nodes[origin](numbers[0]) if numbers and origin in self.nodes else None
             others = numbers[1:] and (
                 f"{len(numbers) - 1:,} more" if node else row_list(numbers[1:])

@@ -24,6 +24,13 @@ def is_doubtful(text: str) -> bool:
     return _EITHER.search(text) is not None
 
 
+def are_fractions(texts: Iterable[str]) -> bool:
+    """Whether some are bare numbers between 0 and 1, and no bare number is larger."""
+    bare = (text.replace(",", ".") for text in texts if re.fullmatch(r"\d*[.,]?\d+", text))
+    values = [float(text) for text in bare]
+    return any(0 < value < 1 for value in values) and max(values) <= 1
+
+
 def with_point(text: str, comma_means: DecimalMark | None, point_means: DecimalMark | None) -> str:
     """The text with each number as Python writes it. The marks settle "1,250" and "1.250"."""
 

@@ -45,6 +45,8 @@ class ReadOptions:
     # A heading in the file, and the known heading to read it as. An empty one leaves it out.
     columns: Mapping[str, str] = field(default_factory=dict)
     skip_sheets: tuple[str, ...] = ()  # names of sheets, or of files in a folder
+    together: bool = False  # all workbooks and tables are one input, as with a file a month
+    fill_down: bool = False  # a blank date or line is that of the row above
     voc_basis: VocBasis | None = None  # what a bare "VOC" column holds
     voc_unit: str | None = None  # for VOC contents that have no unit
     amount_unit: str | None = None  # for amounts that have no unit

@@ -18,24 +18,25 @@ _ONLY_BY_NAME = (".txt", ".json", ".xml")
 
 
 def split_inputs(
-    paths: PathLike | Iterable[PathLike], nesting: int = Limits.nesting
+    paths: PathLike | Iterable[PathLike], nesting: int = Limits.nesting, together: bool = False
 ) -> list[tuple[Path, ...]]:
     """The units that can each be read alone. Reading a unit reports whatever is wrong with it.
 
     A workbook or an RDF file is one unit. So are the tables of one folder, whether the folder
-    is named or its files are.
+    is named or its files are. With `together`, everything but RDF is one unit.
     """
     listed = [paths] if isinstance(paths, str | os.PathLike) else paths
-    units: dict[object, list[Path]] = {}
+    units: dict[str | None, list[Path]] = {}
     seen: set[str] = set()
     for path in map(Path, listed):
         found = list(_walk(path, nesting, set())) if os.path.isdir(path) else []  # noqa: PTH112
         for member in found or [path]:
             if (real := os.path.realpath(member)) not in seen:
                 seen.add(real)
-                loose = member.suffix.lower() in TEXT_SUFFIXES
-                together = ("tables", os.path.realpath(member.parent)) if loose else real
-                units.setdefault(together, []).append(member)
+                suffix = member.suffix.lower()
+                unit = os.path.realpath(member.parent) if suffix in TEXT_SUFFIXES else real
+                joined = together and suffix not in RDF_SUFFIXES
+                units.setdefault(None if joined else unit, []).append(member)
     return [tuple(unit) for unit in units.values()]
 
 

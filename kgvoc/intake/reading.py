@@ -15,7 +15,7 @@ from kgvoc.intake.files import InputFile, load, sheets_in
 from kgvoc.intake.layout import LayoutReader
 from kgvoc.intake.log import Log, quoted
 from kgvoc.intake.options import DEFAULT_OPTIONS, ReadOptions
-from kgvoc.intake.paths import RDF_SUFFIXES, TEXT_SUFFIXES, PathLike, split_inputs
+from kgvoc.intake.paths import RDF_SUFFIXES, PathLike, split_inputs
 from kgvoc.intake.sites import by_facility
 from kgvoc.intake.table import FACILITY, TABLE_NAMES, USAGE, Column, RawTable, Table
 from kgvoc.intake.validation import check_shapes
@@ -39,7 +39,7 @@ def read_inputs(
 ) -> Intake:
     """Read workbooks, folders, CSV and RDF. `InputError` lists every problem in all of them."""
     intakes, problems = [], list[Problem]()
-    units = split_inputs(paths, options.limits.nesting)
+    units = split_inputs(paths, options.limits.nesting, options.together)
     for unit in units or [()]:
         try:
             intakes.append(read_unit(unit, book, options))
@@ -124,6 +124,8 @@ def _facilities(
         found = quoted(dict.fromkeys(TABLE_NAMES[table.kind] for table in tables if table.numbers))
         cause = "There are no usage rows to check" + (f", only {found}." if found else ".")
         remedy = "Add a table with date, line, material and amount. `kgvoc template` writes one."
+        if found and not options.together:
+            remedy += " If the log is in another workbook, name both and pass --together."
         if not log.problems():
             log.add(Problem(cause, remedy, _unit_name(inputs)))
         if not found:
@@ -185,6 +187,6 @@ def _unit_name(inputs: list[InputFile]) -> str:
 def _plain_name(inputs: list[InputFile]) -> str:
     """What to call a facility that has no name: after its file, or its folder of tables."""
     path = Path(inputs[0].name)
-    if inputs[1:] and path.suffix.lower() in TEXT_SUFFIXES:
+    if inputs[1:]:
         return path.parent.name or "Facility"
     return path.stem

@@ -50,7 +50,7 @@ def check(
     if not 0 <= near_miss <= 100:
         raise InputError(Problem(f"A margin of {near_miss}% makes no sense.", "Give 0 to 100."))
     job = _Job(book, options, _elsewhere(book, as_if), Fraction(str(near_miss)) / 100, emissions)
-    units = split_inputs(as_paths(paths))
+    units = split_inputs(as_paths(paths), options.limits.nesting, options.together)
     if len(units) == 1:
         results = [job.run(units[0], progress)]
     else:
@@ -143,7 +143,7 @@ def _renamed(result: CheckResult, shared: set[str], number: int) -> CheckResult:
 
     warning = (
         "Several inputs name this facility. Each was checked alone, so totals and averages do not "
-        "span them. To check them as one, put their rows in one workbook or folder."
+        "span them. To check them as one, pass --together."
     )
     notices = [replace(n, facility=n.facility and name(n.facility)) for n in result.notices]
     return replace(

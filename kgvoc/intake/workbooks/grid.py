@@ -8,7 +8,7 @@ from typing import Literal, TypeAlias
 
 from kgvoc.facility.model import Origin
 from kgvoc.intake.options import Limits
-from kgvoc.intake.sheet import too_large
+from kgvoc.intake.sheet import Merge, Sheet, too_large
 
 Grid: TypeAlias = list[list[str]]
 Look: TypeAlias = Literal["percent", "month"]
@@ -46,9 +46,11 @@ def check_size(rows: int, columns: int, origin: Origin, limits: Limits) -> None:
         raise too_large("cells, counting empty ones", most, "--max-bytes", origin)
 
 
-def spread(grid: Grid, merged: Iterable[tuple[int, int, int, int]]) -> None:
-    """Copy each merged cell's value to the cells that it covers: top, left, bottom and right."""
+def sheet_of(origin: Origin, grid: Grid, merges: Iterable[Merge]) -> Sheet:
+    """A sheet in which each merged cell's value stands in all the cells that it covers."""
+    merged = list(merges)
     for top, left, bottom, right in merged:
         if top < len(grid) and left < len(grid[top]) and (value := grid[top][left]):
             for row in grid[top : bottom + 1]:
                 row[left : right + 1] = [value] * len(row[left : right + 1])
+    return Sheet(origin, origin.sheet or "", grid, merged=merged)

@@ -1,4 +1,4 @@
-"""OpenDocument spreadsheets. Calamine does not tell their percentages from plain numbers."""
+"""OpenDocument sheet_ofsheets. Calamine does not tell their percentages from plain numbers."""
 
 import re
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from kgvoc.facility.model import Origin
 from kgvoc.intake.cells import NO_RESULT
 from kgvoc.intake.options import Limits
 from kgvoc.intake.sheet import Sheet, too_large
-from kgvoc.intake.workbooks.grid import Grid, as_text, check_size, spread
+from kgvoc.intake.workbooks.grid import Grid, as_text, check_size, sheet_of
 
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
@@ -65,8 +65,7 @@ class _Builder:
     def finish(self) -> Sheet:
         for row in self._grid:
             row += [""] * (self._width - len(row))
-        spread(self._grid, self._merged)
-        return Sheet(self._origin, self._origin.sheet or "", self._grid)
+        return sheet_of(self._origin, self._grid, self._merged)
 
 
 def _count(element: Element, attribute: str) -> int:

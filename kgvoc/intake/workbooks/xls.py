@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from kgvoc.facility.model import Origin
 from kgvoc.intake.options import Limits
 from kgvoc.intake.sheet import Sheet
-from kgvoc.intake.workbooks.grid import as_text, check_size, look_of, spread
+from kgvoc.intake.workbooks.grid import as_text, check_size, look_of, sheet_of
 
 
 def read_xls(data: bytes, file: str, limits: Limits) -> Iterator[Sheet]:
@@ -32,6 +32,6 @@ def read_xls(data: bytes, file: str, limits: Limits) -> Iterator[Sheet]:
         origin = Origin(file, sheet.name)
         check_size(sheet.nrows, sheet.ncols, origin, limits)
         grid = [[text(cell) for cell in row] for row in sheet.get_rows()]
-        spread(grid, ((t, left, b - 1, right - 1) for t, b, left, right in sheet.merged_cells))
+        merged = [(t, left, b - 1, right - 1) for t, b, left, right in sheet.merged_cells]
         book.unload_sheet(index)
-        yield Sheet(origin, sheet.name, grid)
+        yield sheet_of(origin, grid, merged)

@@ -14,7 +14,7 @@ from kgvoc.facility.model import Origin
 from kgvoc.intake.cells import NO_RESULT
 from kgvoc.intake.options import Limits
 from kgvoc.intake.sheet import Sheet
-from kgvoc.intake.workbooks.grid import Grid, Look, as_text, check_size, look_of, spread
+from kgvoc.intake.workbooks.grid import Grid, Look, as_text, check_size, look_of, sheet_of
 
 _BUILT_IN = {"9": "0%", "10": "0.00%", "17": "mmm-yy"}
 _PREFIX = re.compile(rb"(?<=<)(/?)\w+:")
@@ -52,8 +52,7 @@ def read_xlsx(archive: ZipFile, data: bytes, file: str, limits: Limits) -> Itera
             _put(grid, tag, error.decode())
         for tag in _UNCOMPUTED.findall(xml) if b"<f" in xml else ():
             _put(grid, tag, NO_RESULT)
-        spread(grid, ((*start, *end) for start, end in sheet.merged_cell_ranges or ()))
-        yield Sheet(origin, name, grid)
+        yield sheet_of(origin, grid, ((*a, *b) for a, b in sheet.merged_cell_ranges or ()))
 
 
 def _sheet_parts(archive: ZipFile) -> Iterator[tuple[str, str]]:
