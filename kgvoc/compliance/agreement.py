@@ -57,6 +57,9 @@ def _on_question(case: Case, hearings: list[Hearing], slot: object) -> list[Ruli
         return noted(max(given, key=lambda rulings: rulings[0].severity))
     if outcomes == {Outcome.FAILED} and len(given) == len(answers):
         return noted(min(given, key=lambda rulings: rulings[0].severity))
+    if slot == CONTENT and (failed := _fails_as_any_coating(case, hearings)):
+        notes = ("It has no category, and is over the limit for any coating that it could be.",)
+        return noted(min(failed, key=lambda rulings: rulings[0].severity))
     if outcomes <= {Outcome.PASSED, Outcome.NOT_CHECKED}:
         return next(rulings for rulings in given if rulings[0].outcome is Outcome.NOT_CHECKED)
     shown = max(given, key=telling)
@@ -64,6 +67,16 @@ def _on_question(case: Case, hearings: list[Hearing], slot: object) -> list[Ruli
     if alike and len(given) == len(answers):
         return shown
     return [in_doubt(shown[0], _what_parts(case, hearings), notes)]
+
+
+def _fails_as_any_coating(case: Case, hearings: list[Hearing]) -> list[list[Ruling]]:
+    """A material with no category is taken for a coating, but only to fail it, never to pass it."""
+    book = case.site.book
+    if case.site.cell(case.use, book.columns["category"]) is not None:
+        return []
+    coating = book.taxonomy.region(KG + "Coating")
+    answers = [h.slots.get(CONTENT, []) for h in hearings if h.world.region.overlaps(coating)]
+    return answers if all(a and a[0].outcome is Outcome.FAILED for a in answers) else []
 
 
 def telling(rulings: list[Ruling]) -> tuple[bool, bool, bool, float]:

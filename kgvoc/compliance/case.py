@@ -162,7 +162,8 @@ class Case(Scene):
             need = self._need(fact, "exact " if names else "")
             return Statement(names or None, need, asked or bool(names), self.region)
         value = cell if cell is None or isinstance(cell, bool) else str(cell)
-        return Statement(value, self._need(fact), asked or value is not None)
+        assumed = not asked and value is not None
+        return Statement(value, self._need(fact), asked or assumed, assumed=assumed)
 
     def _quantity(self, fact: Fact, test: Test) -> Figure | Series:
         if fact.formula:

@@ -37,7 +37,7 @@ def _unused_claims(case: Case, hearings: list[Hearing]) -> Iterator[Notice]:
         if not exemption.is_threshold
     )
     if description.rejected:
-        claims, why = description.rejected, "the rest of the data rules it out"
+        claims, why = description.rejected, "it does not fit the stated process, category or method"
     elif not offered:
         claims, why = description.claims, "this rule has none such for this use and date"
     else:

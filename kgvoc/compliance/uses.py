@@ -117,6 +117,7 @@ class Describer:
             row.terms("controlDevice") or (KG + unnamed,),
             own("traits") + traits + self._facility.details.terms("traits"),
             own("exemption") or inherited("exemption"),
+            tuple(key for key in ("process", "method") if own(key)),
         )
 
     def _combined(
@@ -127,6 +128,7 @@ class Describer:
         device: tuple[str, ...],
         traits: tuple[str, ...],
         claims: tuple[str, ...],
+        on_its_own_row: tuple[str, ...],
     ) -> Description:
         taxonomy, label = self._book.taxonomy, self._book.graph.label
         region = taxonomy.any_of(device)
@@ -144,8 +146,23 @@ class Describer:
             region &= stated
         rejected = []
         for claim in claims:
-            if narrowed := region & taxonomy.region(claim):
+            if narrowed := (region & taxonomy.region(claim)) or self._refined(
+                region, claim, on_its_own_row
+            ):
                 region = narrowed
             else:
                 rejected.append(claim)
         return Description(region.ordinary(), None, claims, tuple(rejected))
+
+    def _refined(self, region: Region, claim: str, fixed: tuple[str, ...]) -> Region:
+        """A claim may be more exact than its line: a boat's hull is a metal part too."""
+        book, taxonomy = self._book, self._book.taxonomy
+        claimed, roots = taxonomy.region(claim), {book.columns[key].names for key in fixed}
+        for cls in book.graph.subjects(KG + "refines"):
+            root = taxonomy.facet_of.get(cls)
+            facet = taxonomy.facet_bits(root) if root and root not in roots else 0
+            wider = taxonomy.any_of(book.graph.links(cls, KG + "refines"))
+            # The claim must name that process or method alone, with nothing else to it.
+            if claimed.constrained == facet and claimed <= taxonomy.region(cls) and region <= wider:
+                return region.ignoring(facet) & claimed
+        return taxonomy.nothing

@@ -79,6 +79,7 @@ class Statement(NamedTuple):
     needs: tuple[str, ...] = ()
     asked: bool = True
     region: Region | None = None
+    assumed: bool = False  # the value is a default, and not the user's word
 
 
 class Check(NamedTuple):

@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from functools import cached_property
 
 from kgvoc.errors import InputError, Problem
 from kgvoc.rulebook.facts import Fact
 from kgvoc.rulebook.graph import KG, RDFS, SKOS, Graph
 from kgvoc.rulebook.provisions import Rule
-from kgvoc.rulebook.spelling import fold, suggest
+from kgvoc.rulebook.spelling import fold, suggest, words
 from kgvoc.rulebook.taxonomy import Taxonomy
 
 
@@ -48,6 +49,8 @@ class Names:
             [c for k in keys for c in self._named.get(k, [])] for keys in self._loosened(key)
         ]
         fitting = [[cls for cls in found if self._fits(cls, fact)] for found in attempts]
+        if not any(fitting):
+            fitting = [[c for c in self._by_gist.get(self._gist(text), []) if self._fits(c, fact)]]
         chosen = [
             cls
             for process in processes or [KG + "Use"]
@@ -61,6 +64,19 @@ class Names:
         remedy = f"`kgvoc terms {fact.label.replace(' ', '-')}` lists the known names."
         cause = f'"{text}" is not a known name for {fact.label}.'
         raise InputError(Problem(cause, remedy, suggestions=near))
+
+    def _gist(self, text: str) -> str:
+        """A name in the singular, with no optional word anywhere in it."""
+        kept = (word for word in words(text, self._words) if word not in self._optional)
+        return "".join(word.removesuffix("s") for word in kept)
+
+    @cached_property
+    def _by_gist(self) -> dict[str, list[str]]:
+        found = defaultdict(list)
+        for cls in self._taxonomy.classes:
+            for gist in filter(None, set(map(self._gist, self.spellings(cls)))):
+                found[gist].append(cls)
+        return found
 
     def _loosened(self, key: str) -> Iterator[list[str]]:
         """The name with an optional word added, and then with more and more of them left off."""

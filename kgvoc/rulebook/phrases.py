@@ -27,7 +27,10 @@ def describe(check: Check) -> str:
         if value.value is None:
             return f"{label} is not given"
         if isinstance(value.value, bool):
-            return f'the answer to "{label}" is {"yes" if value.value else "no"}'
+            answer = "yes" if value.value else "no"
+            if value.assumed:
+                return f'"{label}" is not given, and is taken to be {answer}'
+            return f'the answer to "{label}" is {answer}'
         return f"{label} is {value.value}"
     shown = test.second if check.by_second_unit and test.second else test
     bound = (shown.figure if shown is not test else check.bound and check.bound.span) or Span.of(0)

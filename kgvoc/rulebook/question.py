@@ -50,7 +50,8 @@ class Question:
             return self._figure(fact)._replace(asked=False)
         flag = self.flags.get(fact.key, fact.when_blank)
         value = fact.when_not_asked if flag is None else flag
-        return Statement(value, (f"the {fact.label}",), False, region if fact.names else None)
+        within, assumed = region if fact.names else None, fact.key not in self.flags
+        return Statement(value, (f"the {fact.label}",), False, within, assumed)
 
     def _figure(self, fact: Fact) -> Figure:
         return stated_figure(self.book, fact, self.measures.get)

@@ -7,11 +7,16 @@ from collections.abc import Iterable, Mapping
 _WORD = re.compile(r"\d+(?:\.\d+)*|[^\W\d_]+")
 
 
-def fold(text: str, synonyms: Mapping[str, str] | None = None) -> str:
-    """A name without its case, accents, spacing and punctuation, in standard words."""
+def words(text: str, synonyms: Mapping[str, str] | None = None) -> list[str]:
+    """A name's words, without case or accents, each in its standard form."""
     plain = unicodedata.normalize("NFKD", text.casefold().replace("&", " and "))
-    words = _WORD.findall("".join(c for c in plain if not unicodedata.combining(c)))
-    return "".join(synonyms.get(word, word) for word in words) if synonyms else "".join(words)
+    found = _WORD.findall("".join(c for c in plain if not unicodedata.combining(c)))
+    return [synonyms.get(word, word) for word in found] if synonyms else found
+
+
+def fold(text: str, synonyms: Mapping[str, str] | None = None) -> str:
+    """A name with no spacing or punctuation either, for looking it up."""
+    return "".join(words(text, synonyms))
 
 
 def suggest(text: str, names: Iterable[str], cutoff: int = 60) -> tuple[str, ...]:

@@ -183,6 +183,11 @@ def _both_ends(scene: Scene, layering: Layering) -> tuple[str]:
 def multi_stage(scene: Scene, fact: Fact, test: Test) -> Figure | Series:
     """The average of a job's layers. A material that is no layer gives its own content."""
     layering, own = _layering(scene, fact), scene.content().regulatory
+    parts = scene.site.materials.parts(scene.use.material)
+    listed = {c for c in layering.classes for p in parts if scene.site.materials.is_a(p.name, c)}
+    if len(listed) > 1:
+        need = f"the layers of {scene.use.material} as usage rows with one job, not as a mix"
+        return Figure(hull(part.content.regulatory.span for part in parts), (need,))
     is_layer = is_in(scene.use, layering.any_layer)
     if is_layer is False:
         return own

@@ -157,7 +157,7 @@ def test_a_log_that_shows_more_than_the_stated_potential_earns_no_exemption():
         (5, "backlighted outdoor sign", {"process": "plastic parts"}, {}),
         (6, "brush", {"method": ""}, {"method": "HVLP"}),
         (6, "roller", {"method": "roller"}, {"method": "roll coater"}),
-        (6, "aerosol spray can", {"method": "spray can"}, {"method": "rag"}),
+        (6, "aerosol spray can", {"method": "spray can"}, None),
         (7, "fuel tank coating", {"process": "aerospace"}, {}),
         (7, "pretreatment", {"process": "aerospace"}, {}),
         (8, "plastic fashion items", {"process": "plastic parts"}, {}),

@@ -86,7 +86,7 @@ def test_exemptions_that_the_facts_show(section, line):
     assert verdict(plant(line=line, material=OVER), section) == "exempt"
 
 
-@pytest.mark.parametrize("claim", ["110.2", "110.5", "110.6", "111", "R&D", "low-use"])
+@pytest.mark.parametrize("claim", ["110.2", "111", "R&D", "low-use"])
 def test_a_claim_against_the_facts_or_from_another_rule_earns_nothing(claim):
     assert verdict(plant(material=OVER | {"exemption": claim}), "301") == "failed"
 
