@@ -44,7 +44,7 @@ class Body:
             return table
         for reason in dict.fromkeys(reasons.values()):
             rows = row_list(table.numbers[i] for i, why in reasons.items() if why == reason)
-            log.note("left-out", f"{table.origin}: {rows}, {reason}.")
+            log.note("left-out", f"{table.origin}: left out {rows}, {reason}.")
         keep = [index not in reasons for index in range(len(table.numbers))]
         columns = [replace(c, cells=list(compress(c.cells, keep))) for c in table.columns]
         return replace(table, numbers=list(compress(table.numbers, keep)), columns=columns)

@@ -96,7 +96,7 @@ class ColumnChooser:
                 left_out.append(name + (f" (not taken for {like})" if like else ""))
         if left_out:
             noun = "columns" if left_out[1:] else "column"
-            self._log.note("left-out", f"{origin}: the {noun} {', '.join(left_out)}.")
+            self._log.note("left-out", f"{origin}: left out the {noun} {', '.join(left_out)}.")
         return columns, reported
 
     def _settled(self, meaning: Meaning) -> Meaning:

@@ -88,7 +88,8 @@ class LayoutReader:
             if records := [number for number in titles if _is_record(top[number - 1], header)]:
                 problem = Problem("This record is above the headings.", "Move it below them.")
                 self._log.add(problem, sheet.origin, records)
-            self._log.note("left-out", f"{sheet.origin}: {row_list(titles)}, above the headings.")
+            message = f"{sheet.origin}: left out {row_list(titles)}, above the headings."
+            self._log.note("left-out", message)
         below = chain(top[start:], rows)
         body = read_body(sheet, header, below, start + 1, self._rows_read, self._options, self._log)
         self._rows_read += len(body.numbers)
@@ -195,7 +196,7 @@ class LayoutReader:
             self._leave_out(sheet, reason)
 
     def _leave_out(self, sheet: Sheet, reason: str) -> None:
-        self._log.note("left-out", f"{sheet.origin}: all of it, {reason}.")
+        self._log.note("left-out", f"{sheet.origin}: left out all of it, {reason}.")
 
 
 def _stacked(upper: list[str], lower: list[str]) -> list[str]:

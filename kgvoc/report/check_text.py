@@ -39,7 +39,8 @@ def _blocks(result: CheckResult, everything: bool) -> Iterator[list[str]]:
         if everything or len(found) <= MOST_SHOWN or plant.in_trouble or plant.notices.urgent:
             yield [paragraph(_title(plant), lead="== ")] if several else []
             yield from _plant(plant, everything)
-    yield listing("WARNINGS", [notice.message for notice in general.warnings], everything)
+    warnings = [notice.message for notice in general.warnings]
+    yield listing("WARNINGS ABOUT THE INPUT", warnings, everything)
     read = [*(n for plant in found if not several for n in plant.notices.routine), *general.routine]
     yield listing("READ", [notice.message for notice in read], everything)
     yield listing("EDITIONS", [f"{e.rule}: {e.title}, {e.edition}." for e in result.editions], True)

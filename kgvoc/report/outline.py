@@ -70,9 +70,11 @@ class Notices(NamedTuple):
 
     @classmethod
     def of(cls, notices: Sequence[Notice]) -> "Notices":
+        warnings = (notice for notice in notices if notice.kind not in _URGENT + _ROUTINE)
         return cls(
             [notice for notice in notices if notice.kind in _URGENT],
-            [notice for notice in notices if notice.kind not in _URGENT + _ROUTINE],
+            # A title left out of each month's sheet must not push the others off a cut list.
+            sorted(warnings, key=lambda notice: notice.kind == "left-out"),
             [notice for notice in notices if notice.kind in _ROUTINE],
         )
 

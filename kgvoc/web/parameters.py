@@ -160,6 +160,8 @@ class RecordParameters(UploadParameters, SiteFigures, _AnyPlant):
     set: list[str] = _repeatable("COLUMN=VALUE fills any other column's blanks.")
     column: list[str] = _repeatable("YOURS=KNOWN reads a heading as a known one; YOURS= drops it.")
     skip_sheet: list[str] = _repeatable("A sheet to leave out.")
+    together: bool = Field(False, description="Read all the files as one plant's records.")
+    fill_down: bool = Field(False, description="A blank date or line is that of the row above.")
     amount_unit: str | None = _optional("For amounts that have no unit.")
     date_order: DateOrder | None = _optional("Where the dates do not show it.")
     encoding: str | None = _optional("Of CSV files, if their names come out garbled.")

@@ -228,3 +228,11 @@ def test_convert_writes_no_turtle_under_the_name_of_a_workbook(tmp_path):
     result = CliRunner().invoke(app, ["convert", str(EXAMPLES / "can-plant"), "-o", str(output)])
     assert ".ttl" in result.exception.problems[0].remedy
     assert not output.exists()
+
+
+def test_a_year_of_titles_left_out_does_not_hide_a_warning(tmp_path):
+    sheets = {f"S{month}": f"Paint log\n{HEAD}2024-{month}-1,L1,A,300,1" for month in range(1, 13)}
+    path = workbook(tmp_path / "log.xlsx", **sheets, Last=with_column("Notes", "thinned"))
+    text = kgvoc.render(kgvoc.check(path, options=ReadOptions(**PLACE)), "text").decode()
+    words = " ".join(text.split())
+    assert words.index("speaks of thinner") < words.index("left out row 1")

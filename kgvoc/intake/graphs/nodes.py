@@ -114,7 +114,7 @@ class Nodes:
             remedy = "Give it one, such as kg:UsageRecord or kg:Material."
             self.refuse(Problem("It has none of kgvoc's classes.", remedy), sorted(untyped))
         if foreign:
-            self._log.note("left-out", f"{self.file}: the properties {quoted(foreign)}.")
+            self._log.note("left-out", f"{self.file}: left out the properties {quoted(foreign)}.")
 
 
 def _looks_ours(term: Term, known: Iterable[str]) -> bool:
