@@ -32,6 +32,9 @@ def describe(check: Check) -> str:
                 return f'"{label}" is not given, and is taken to be {answer}'
             return f'the answer to "{label}" is {answer}'
         return f"{label} is {value.value}"
+    if test.fact.formula == "EntryLength":
+        most = plain(value.span.high)
+        return "each entry is for one day" if most == "1" else f"an entry sums up to {most} days"
     shown = test.second if check.by_second_unit and test.second else test
     bound = (shown.figure if shown is not test else check.bound and check.bound.span) or Span.of(0)
     digits = _digits_apart(value.span, bound, shown.unit)
@@ -94,7 +97,8 @@ def _excess(check: Check, value: Span, bound: Span) -> list[str]:
     larger, smaller = (value.low, bound.high) if caps else (bound.low, value.high)
     digits = _digits_apart(Span.of(larger), Span.of(smaller), unit)
     first, second = (plain(number / unit.size, digits) for number in (larger, smaller))
-    gap = show(Span.of(larger - smaller), unit, 3)
+    # The difference is of the numbers as shown, so that a reader's own subtraction agrees.
+    gap = show(Span.of((Fraction(first) - Fraction(second)) * unit.size), unit, digits)
     return [f"{first} − {second} = {gap} {'over' if caps else 'short'}"] if larger > smaller else []
 
 

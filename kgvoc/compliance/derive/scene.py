@@ -19,7 +19,7 @@ from kgvoc.rulebook.provisions import Edition, Exemption, Limit
 from kgvoc.rulebook.reading import quantity
 from kgvoc.rulebook.taxonomy import Region
 
-DAILY_RECORDS = "daily usage records, in place of entries that sum several days"
+DAILY_RECORDS = "the daily usage, in place of entries that sum several days"
 
 by_days: Callable[[Record], Hashable] = attrgetter("day", "through")
 
