@@ -1,6 +1,7 @@
 """Any result as JSON. The command line and the HTTP API share it."""
 
 from dataclasses import fields, is_dataclass
+from functools import cache
 
 import orjson
 
@@ -12,9 +13,14 @@ def to_json(result: object) -> str:
 
 
 def _plain(value: object) -> object:
+    kind: type = type(value)
     if is_dataclass(value):
-        names = (field.name for field in fields(value) if field.repr)
-        return {name: getattr(value, name) for name in names}
+        return {name: getattr(value, name) for name in _public_fields(kind)}
     if isinstance(value, tuple):
         return list(value)
-    raise TypeError(f"{type(value).__name__} has no JSON form.")
+    raise TypeError(f"{kind.__name__} has no JSON form.")
+
+
+@cache
+def _public_fields(kind: type) -> tuple[str, ...]:
+    return tuple(field.name for field in fields(kind) if field.repr)
