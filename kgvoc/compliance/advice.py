@@ -37,10 +37,12 @@ def open_questions(findings: Iterable[Finding]) -> tuple[OpenQuestion, ...]:
             for need in finding.needs:
                 waiting[need].append(finding)
 
-    def worth(need: str) -> tuple[float, int, str]:
+    def worth(need: str) -> tuple[float, int, int, str]:
         # A finding that waits for several facts credits each with its share.
         settled = sum(1 / len(finding.needs) for finding in waiting[need])
-        return -settled, -max(finding.records for finding in waiting[need]), need
+        # A finding names what its own test lacks before what another route does.
+        place = min(finding.needs.index(need) for finding in waiting[need])
+        return -settled, -max(finding.records for finding in waiting[need]), place, need
 
     return tuple(
         OpenQuestion(

@@ -49,3 +49,20 @@ def test_the_fact_that_settles_most_is_asked_first():
     first, second = result.questions
     assert ("potential to emit" in first.need, first.findings) == (True, 3)
     assert ("VOC of C" in second.need, second.findings) == (True, 1)
+
+
+def test_a_missing_content_is_asked_before_what_only_another_route_needs():
+    result = check_plant(
+        {"state": "CA", "county": "Yolo"},
+        lines="line,process\nL1,new wood",
+        # 301.1 allows a high sealer under the low topcoat only, so its job matters too.
+        materials="""material,category,VOC regulatory (g/L)
+            A,sealer,
+            B,clear topcoat,200
+            C,clear topcoat,540""",
+        usage="date,line,material,amount (gal)\n"
+        + "\n".join(f"2025-03-03,L1,{name},60" for name in "ABC"),
+    )
+    first, second = result.questions
+    assert "VOC of A" in first.need
+    assert "job" in second.need
