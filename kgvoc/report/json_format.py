@@ -15,12 +15,13 @@ def to_json(result: object) -> str:
 def _plain(value: object) -> object:
     kind: type = type(value)
     if is_dataclass(value):
-        return {name: getattr(value, name) for name in _public_fields(kind)}
+        return {name: getattr(value, name) for name in public_fields(kind)}
     if isinstance(value, tuple):
         return list(value)
     raise TypeError(f"{kind.__name__} has no JSON form.")
 
 
 @cache
-def _public_fields(kind: type) -> tuple[str, ...]:
+def public_fields(kind: type) -> tuple[str, ...]:
+    """The fields of a result that its JSON holds: those that its repr shows."""
     return tuple(field.name for field in fields(kind) if field.repr)

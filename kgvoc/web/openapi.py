@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Iterable, Mapping
-from dataclasses import fields, is_dataclass
+from dataclasses import is_dataclass
 from functools import cache, reduce
 from types import UnionType
 from typing import Any, Union, get_args, get_origin, get_type_hints
@@ -10,6 +10,7 @@ from typing import Any, Union, get_args, get_origin, get_type_hints
 from pydantic import BaseModel, ConfigDict, create_model
 
 from kgvoc.report.formats import FORMATS
+from kgvoc.report.json_format import public_fields
 from kgvoc.web.parameters import Parameters
 from kgvoc.web.problems import PROBLEM_JSON, ProblemDetails
 
@@ -82,9 +83,9 @@ def _parameter(name: str, schema: dict[str, Any], required: bool) -> dict[str, A
 
 @cache
 def _model(result: type) -> type[BaseModel]:
-    """A result's JSON, which leaves out the fields that its repr does."""
+    """A result's JSON."""
     hints = get_type_hints(result)
-    shown: dict[str, Any] = {f.name: (_typed(hints[f.name]), ...) for f in fields(result) if f.repr}
+    shown: dict[str, Any] = {name: (_typed(hints[name]), ...) for name in public_fields(result)}
     written = result.__doc__ and not result.__doc__.startswith(result.__name__ + "(")
     config = ConfigDict(defer_build=True)
     doc = result.__doc__ if written else None
