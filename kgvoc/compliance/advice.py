@@ -37,19 +37,21 @@ def open_questions(findings: Iterable[Finding]) -> tuple[OpenQuestion, ...]:
             for need in finding.needs:
                 waiting[need].append(finding)
 
+    records = {need: max(finding.records for finding in waiting[need]) for need in waiting}
+
     def worth(need: str) -> tuple[float, int, int, str]:
         # A finding that waits for several facts credits each with its share.
         settled = sum(1 / len(finding.needs) for finding in waiting[need])
         # A finding names what its own test lacks before what another route does.
         place = min(finding.needs.index(need) for finding in waiting[need])
-        return -settled, -max(finding.records for finding in waiting[need]), place, need
+        return -settled, -records[need], place, need
 
     return tuple(
         OpenQuestion(
             waiting[need][0].facility,
             need,
             len(waiting[need]),
-            max(finding.records for finding in waiting[need]),
+            records[need],
             tuple(dict.fromkeys(f.section for f in waiting[need] if f.section)),
         )
         for need in sorted(waiting, key=worth)
